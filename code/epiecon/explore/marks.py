@@ -1,0 +1,147 @@
+"""What can be drawn in a panel.
+
+A mark with a `label` appears in the legend and on hover. Colors are names from the palette.
+Masked values (`numpy.ma`) leave a gap; NaN is an error.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from epiecon.explore.axes import Axis
+
+Dash = Literal["solid", "dashed", "dotted", "dashdot"]
+
+
+@dataclass(frozen=True)
+class Line:
+    """A curve. About 150 points are enough for a smooth one."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    _: KW_ONLY
+    color: str = "infected"
+    dash: Dash = "solid"
+    width: float = 2.4
+    opacity: float = 1
+
+
+@dataclass(frozen=True)
+class Points:
+    """One point or many. `names` are shown on hover."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    _: KW_ONLY
+    color: str = "data"
+    size: float = 3.5
+    hollow: bool = False
+    opacity: float = 1
+    names: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Band:
+    """The area between two curves."""
+
+    x: ArrayLike
+    low: ArrayLike
+    high: ArrayLike
+    label: str = ""
+    _: KW_ONLY
+    color: str = "infected"
+    opacity: float = 0.18
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Bars of `width` centered on `x`, from `base` to `y`."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    _: KW_ONLY
+    color: str = "infected"
+    width: ArrayLike = 0.8
+    base: ArrayLike = 0.0
+    opacity: float = 0.85
+
+
+@dataclass(frozen=True)
+class Segments:
+    """Separate strokes from (x0, y0) to (x1, y1): error bars, or a forest plot's intervals."""
+
+    x0: ArrayLike
+    y0: ArrayLike
+    x1: ArrayLike
+    y1: ArrayLike
+    label: str = ""
+    _: KW_ONLY
+    color: str = "gray"
+    dash: Dash = "solid"
+    width: float = 1.4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule:
+    """A reference line across the panel at `x` or at `y`, with `text` written along it."""
+
+    x: float | None = None
+    y: float | None = None
+    text: str = ""
+    color: str = "gray"
+    dash: Dash = "dashed"
+
+
+@dataclass(frozen=True)
+class Span:
+    """A shaded stretch of the horizontal axis."""
+
+    start: float
+    end: float
+    label: str = ""
+    _: KW_ONLY
+    color: str = "gray"
+    opacity: float = 0.12
+
+
+@dataclass(frozen=True)
+class Label:
+    """Text beside a point. It is moved as far as needed to stay inside the panel."""
+
+    x: float
+    y: float
+    text: str
+    _: KW_ONLY
+    color: str = "ink"
+    side: Literal["above", "below", "left", "right", "center"] = "above"
+
+
+@dataclass(frozen=True)
+class HeatMap:
+    """`z[j, i]` at (`x[i]`, `y[j]`), on an increasing grid, colored along the axis `scale`."""
+
+    x: ArrayLike
+    y: ArrayLike
+    z: ArrayLike
+    scale: Axis
+    _: KW_ONLY
+    contours: Sequence[float] = ()
+    ramp: Literal["sequential", "diverging"] = "sequential"
+
+
+@dataclass(frozen=True)
+class Regions:
+    """A map of regimes: `z[j, i]` counts from 0 into `kinds`, a mapping from label to color."""
+
+    x: ArrayLike
+    y: ArrayLike
+    z: ArrayLike
+    kinds: Mapping[str, str]
+
+
+Mark = Line | Points | Band | Bars | Segments | Rule | Span | Label | HeatMap | Regions

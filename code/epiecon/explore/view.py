@@ -1,0 +1,23 @@
+"""What an explorable shows at one setting of its controls."""
+
+from collections.abc import Mapping
+
+from epiecon.explore.axes import Axis
+from epiecon.explore.marks import Mark
+
+
+class Panel:
+    """Marks on one pair of axes, painted in order. `aspect` is height over width."""
+
+    def __init__(
+        self, x: Axis, y: Axis, *marks: Mark, title: str = "", aspect: float | None = None
+    ) -> None:
+        self.x, self.y, self.marks, self.title, self.aspect = x, y, marks, title, aspect
+
+
+class View:
+    """Panels, two to a row where there is room, and the readouts that move with them."""
+
+    def __init__(self, *panels: Panel, readouts: Mapping[str, str] | None = None) -> None:
+        self.panels = panels
+        self.readouts = dict(readouts or {})
