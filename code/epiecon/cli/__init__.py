@@ -1,0 +1,38 @@
+"""The `epiecon` command.
+
+Each subcommand is a module here with `add_arguments(parser)` and `run(arguments)`. The module's
+docstring is its help, and it imports heavy libraries only inside `run`.
+"""
+
+import argparse
+import io
+import pkgutil
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from epiecon import __version__
+from epiecon.errors import ConvergenceError, DataError, ParameterError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="epiecon", description="The Economics of Contagion.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in pkgutil.iter_modules(__path__):
+        if not module.name.startswith("_"):
+            command = import_module(f"{__name__}.{module.name}")
+            about = command.__doc__ or ""
+            name = module.name.replace("_", "-")
+            subparser = commands.add_parser(name, help=about.splitlines()[0], description=about)
+            command.add_arguments(subparser)
+            subparser.set_defaults(run=command.run)
+    arguments = parser.parse_args(argv)
+    # A console that cannot show φ should still show the estimate.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return int(arguments.run(arguments))
+    except (ParameterError, DataError, ConvergenceError, OSError) as error:
+        print(f"epiecon: {error}", file=sys.stderr)
+        return 2
