@@ -1,0 +1,58 @@
+"""COVID-19 by country in 2020 (Johns Hopkins CSSE), and populations (United Nations)."""
+
+from functools import cache
+
+import pandas as pd
+
+from epiecon._paths import DATA
+from epiecon.errors import DataError, suggestion
+
+
+def countries() -> list[str]:
+    """List the countries, as JHU names them."""
+    return list(_totals("cases").columns)
+
+
+def country_cases(country: str) -> pd.Series:
+    """Give new confirmed cases by date, January 22 to July 27, 2020.
+
+    These are differences of the published totals, so a downward revision is a negative day.
+
+    >>> int(country_cases("Norway").loc[:"2020-04-09"].sum())
+    6211
+    """
+    return _daily("cases", country)
+
+
+def country_deaths(country: str) -> pd.Series:
+    """Give new deaths by date, in the same way as `country_cases`."""
+    return _daily("deaths", country)
+
+
+def population(country: str) -> int:
+    """Give the UN's figure for 2020."""
+    _check_country(country)
+    if country not in _populations():
+        raise DataError(f"the UN gives no population for {country}")
+    return int(_populations()[country])
+
+
+def _daily(measure: str, country: str) -> pd.Series:
+    _check_country(country)
+    totals = _totals(measure)[country]
+    return totals - totals.shift(fill_value=0)
+
+
+def _check_country(country: str) -> None:
+    if country not in countries():
+        raise DataError(f"the data have no country {country!r}.{suggestion(country, countries())}")
+
+
+@cache
+def _totals(measure: str) -> pd.DataFrame:
+    return pd.read_csv(DATA / f"jhu_{measure}.csv", index_col="date", parse_dates=True)
+
+
+@cache
+def _populations() -> pd.Series:
+    return pd.read_csv(DATA / "un_population.csv", index_col="country")["population"]
