@@ -1,0 +1,178 @@
+"""Export each chapter as a notebook that needs nothing but JupyterLab and the package.
+
+The prose comes from the built HTML, where every directive, reference and computed number has
+already been resolved.
+"""
+
+import re
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from urllib.parse import urljoin, urlsplit
+
+import nbformat
+from bs4 import BeautifulSoup, Tag
+from hatchling.builders.wheel import WheelBuilder
+from markdownify import MarkdownConverter
+from nbformat import NotebookNode
+from sphinx.application import Sphinx
+
+from epiecon import __version__
+from epiecon._paths import PACKAGE
+from epiecon.book.pages import Page
+
+WHEEL = f"epiecon-{__version__}-py3-none-any.whl"
+_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+_INSTALL = """\
+# Installs the book's package, unless it is already there.
+import importlib.util
+import pathlib
+import subprocess
+import sys
+
+if importlib.util.find_spec("epiecon") is None:
+    wheels = sorted(map(str, pathlib.Path().glob("epiecon-*.whl")), reverse=True)
+    for source in [*wheels, *{sources!r}]:
+        if subprocess.run([sys.executable, "-m", "pip", "install", "-q", source]).returncode == 0:
+            importlib.invalidate_caches()
+            print("Installed epiecon. If a figure does not appear, reload this browser tab.")
+            break
+    else:
+        raise ModuleNotFoundError(
+            "This notebook needs the book's package. Download {wheel} from the Download menu of "
+            "any chapter, put it in this notebook's folder, and run this cell again."
+        )"""
+
+
+def is_chapter(docname: str) -> bool:
+    return bool(re.search(r"/\d\d-[^/]+$", docname))
+
+
+def install_cell(site_url: str = "", repository_url: str = "") -> NotebookNode:
+    """Install from a wheel beside the notebook, else from the site, else from the repository."""
+    sources = [f"{site_url.rstrip('/')}/notebooks/{WHEEL}"] if site_url else []
+    sources += [f"git+{repository_url}"] if repository_url else []
+    source = _INSTALL.format(sources=sources, wheel=WHEEL)
+    return nbformat.v4.new_code_cell(source, metadata={"jupyter": {"source_hidden": True}})
+
+
+def link_from_page(app: Sphinx, name: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Offer the notebook and the wheel in the theme's Download menu."""
+    if not is_chapter(name):
+        return
+    offers = {
+        f"{Path(name).name}.ipynb": ("Notebook", "This chapter, with live sliders"),
+        WHEEL: ("Package", "The package that the notebook needs"),
+    }
+    links = [
+        {
+            "type": "link",
+            "url": context["pathto"](f"notebooks/{file}", 1),
+            "text": text,
+            "tooltip": tooltip,
+            "icon": "fas fa-file",
+            "label": f"download-{text.lower()}-button",
+        }
+        for file, (text, tooltip) in offers.items()
+    ]
+    for group in context["header_buttons"]:
+        if group.get("label") == "download-buttons":
+            group["buttons"] = links
+
+
+def export_all(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.name != "html":
+        return
+    folder = Path(app.outdir, "notebooks")
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    config = app.config
+    for name in filter(is_chapter, sorted(app.env.found_docs)):
+        source = Page(Path(app.env.doc2path(name)).read_text(encoding="utf-8")).notebook
+        html = Path(app.outdir, f"{name}.html").read_text(encoding="utf-8")
+        cells = convert(html, source, f"{name}.html", config.epiecon_site_url)
+        cells.insert(1, install_cell(config.epiecon_site_url, config.epiecon_repository_url))
+        for index, cell in enumerate(cells):
+            cell.id = f"cell-{index}"
+        notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})
+        nbformat.write(notebook, folder / f"{Path(name).name}.ipynb")
+    list(WheelBuilder(str(PACKAGE.parents[1])).build(directory=str(folder), versions=["standard"]))
+
+
+def convert(html: str, source: NotebookNode, address: str, site_url: str) -> list[NotebookNode]:
+    """Turn a built page into cells, taking the code from its `source`."""
+    article = BeautifulSoup(html, "html.parser").select("article.bd-article")[0]
+    for clutter in article.select(".headerlink, .cell_output .ec-figure, script, .toctree-wrapper"):
+        clutter.decompose()
+    prose = _Prose(address, site_url)
+    cells: list[NotebookNode] = []
+    for block, folded in _blocks(article):
+        index = re.search(r"tag_cell-(\d+)", " ".join(block.get_attribute_list("class", [])))
+        if index:
+            code = source.cells[int(index[1])]
+            hidden = folded or {"hide-input", "remove-input"} & set(code.metadata.get("tags", []))
+            metadata = {"jupyter": {"source_hidden": True}} if hidden else {}
+            if folded:
+                metadata["jupyter"]["outputs_hidden"] = True
+            cells.append(nbformat.v4.new_code_cell(code.source, metadata=metadata))
+        text = prose.text(block.find("figcaption") if index else block)
+        if folded and text:
+            text = f"<details><summary>Solution</summary>\n\n{text}\n\n</details>"
+        if text and cells and cells[-1].cell_type == "markdown" and not text.startswith("#"):
+            joined = f"{cells[-1].source}\n\n{text}"
+            cells[-1].source = joined.replace(
+                "</details>\n\n<details><summary>Solution</summary>", ""
+            )
+        elif text:
+            cells.append(nbformat.v4.new_markdown_cell(text))
+    return cells
+
+
+def _blocks(parent: Tag, folded: bool = False) -> Iterator[tuple[Tag, bool]]:
+    """Flatten sections and solutions into blocks, each with whether it is part of a solution."""
+    for child in parent.find_all(recursive=False):
+        classes = child.get_attribute_list("class", [])
+        if child.name == "section" or "solution" in classes:
+            yield from _blocks(child, folded or "solution" in classes)
+        elif "admonition-title" not in classes:
+            yield child, folded
+
+
+class _Prose(MarkdownConverter):
+    """HTML to the Markdown that JupyterLab shows: boxes become quotations, math keeps its TeX."""
+
+    def __init__(self, address: str, site_url: str) -> None:
+        super().__init__(heading_style="ATX", bullets="-")
+        self.address, self.site_url = address, site_url
+
+    def text(self, block: Tag | None) -> str:
+        if block is None:
+            return ""
+        soup = BeautifulSoup(str(block), "html.parser")
+        for box in soup.select(".admonition"):
+            box.name = "blockquote"
+        for title in soup.select(".admonition-title, .caption-number"):
+            bold = soup.new_tag("strong")
+            bold.extend(list(title.contents))
+            title.append(bold)
+        # Kept out of the converter's reach, which would escape the TeX.
+        formulas = []
+        for math in soup.select(".math"):
+            number = math.select_one(".eqno")
+            tag = rf" \tag{{{number.extract().get_text().strip('() ')}}}" if number else ""
+            tex = " ".join(math.get_text().strip()[2:-2].split())
+            tex = re.sub(r"^\\begin\{split\}(.*)\\end\{split\}$", r"\1", tex)
+            formulas.append(f"${tex}$" if math.name == "span" else f"$${tex}{tag}$$")
+            math.string = f"\ue000{len(formulas) - 1}\ue001"
+        markdown = self.convert_soup(soup).strip().replace("$", r"\\$")
+        return re.sub("\ue000(\\d+)\ue001", lambda slot: formulas[int(slot[1])], markdown)
+
+    def convert_a(self, el: Tag, text: str, parent_tags: set[str]) -> str:
+        """Point links into the book at the site; with no site, keep only their text."""
+        link = str(el.get("href", ""))
+        if not urlsplit(link).scheme:
+            if not self.site_url or link.startswith("#"):
+                return text
+            link = urljoin(f"{self.site_url.rstrip('/')}/{self.address}", link)
+        return f"[{text}]({link})"

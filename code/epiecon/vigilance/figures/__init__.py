@@ -1,0 +1,1 @@
+"""The figures of Chapters 2 to 7."""
