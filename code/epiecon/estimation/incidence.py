@@ -5,17 +5,18 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
-import statsmodels.api as sm
 
-from epiecon.errors import DataError, NotEstimableError, ParameterError, check_choice, check_range
-
-MIN_OBSERVATIONS = 5
-NEWEY_WEST_LAGS = 7
+from epiecon.estimation.regression import newey_west, regress
+from epiecon.estimation.sample import build_sample
 
 
 @dataclass(frozen=True, kw_only=True)
 class IncidenceFit:
-    """An estimate of φ. `falls` and `dropped` count days between the start and the end."""
+    """An estimate of φ with its 95% interval, from counts `step` days apart.
+
+    Every date between the start and the end is used (`nobs`), `dropped` or `unreported`.
+    `falls` counts the negative ones.
+    """
 
     phi: float
     stderr: float
@@ -24,13 +25,16 @@ class IncidenceFit:
     nobs: int
     falls: int
     dropped: int
+    unreported: int
+    step: int
     method: str
     _sample: pd.DataFrame = field(repr=False, compare=False)
 
     def to_frame(self) -> pd.DataFrame:
-        """Give the days used: `new` cases, the `contagious` stock, and the `fitted` new cases."""
-        fitted = np.exp(self.intercept) * self._sample["contagious"] ** self.phi
-        return self._sample.assign(fitted=fitted)
+        """Give the dates used: `new` cases, the `contagious` stock, and the `fitted` new cases."""
+        rows = self._sample
+        fitted = np.exp(self.intercept + self.phi * np.log(rows["contagious"]))
+        return rows[["new", "contagious"]].assign(fitted=fitted * rows["susceptible"])
 
 
 def fit_incidence(
@@ -39,69 +43,43 @@ def fit_incidence(
     start: str | date | None = None,
     end: str | date | None = None,
     method: str = "ols",
+    *,
+    population: float | None = None,
 ) -> IncidenceFit:
     """Estimate φ in log(new cases) = b + φ log(cases of the previous `window` days).
 
-    `cases` holds new cases by date. The window leaves today out, reaches back before `start`,
-    and is shorter at the beginning of the series. A negative day, left by a fall in a cumulative
-    count, is set to zero and counted in `falls`. Days with nobody contagious are dropped; "ols"
-    also drops days with no new case, which "poisson" keeps. Errors are Newey–West.
+    `cases` holds new cases by date, daily or weekly. `window` is in days either way. It leaves
+    today out, reaches back before `start`, and is shorter at the beginning of the series.
+
+    A negative count, left by a fall in a cumulative total, is set to zero. A date that is absent
+    or NaN is unreported: it is no observation, and within a window it counts as the mean of the
+    reported dates. A date is dropped if nobody is contagious or most of its window is unreported;
+    "ols" also drops dates with no new case, which "poisson" keeps.
+
+    With a `population`, the log of the share not yet reported as cases enters as an offset.
+    Errors are Newey–West, over 7 neighboring observations if daily and 2 if weekly.
 
     >>> from epiecon.datasets import country_cases
     >>> fit = fit_incidence(country_cases("Germany"), end="2020-04-09")
     >>> round(fit.phi, 2), fit.nobs
     (0.82, 53)
     """
-    check_range("window", window, at_least=1, integer=True)
-    check_choice("method", method, ["ols", "poisson"])
-    cases = _daily(cases)
-    new = cases.clip(lower=0)
-    contagious = new.shift(fill_value=0).rolling(window, min_periods=1).sum()
-    period = slice(_date("start", start), _date("end", end))
-    days = pd.DataFrame({"new": new, "contagious": contagious}).loc[period]
-    sample = days[(days["contagious"] > 0) & ((days["new"] > 0) | (method == "poisson"))]
-    if (usable := int((sample["new"] > 0).sum())) < MIN_OBSERVATIONS:
-        raise NotEstimableError(
-            f"not estimable: {usable} days have both new and recent cases, "
-            f"and at least {MIN_OBSERVATIONS} are needed"
-        )
-    if sample["contagious"].nunique() == 1:
-        raise NotEstimableError("not estimable: the number of recent cases never changes")
-
-    regressors = sm.add_constant(np.log(sample["contagious"].to_numpy()))
-    if method == "ols":
-        model = sm.OLS(np.log(sample["new"].to_numpy()), regressors)
-    else:
-        model = sm.GLM(sample["new"].to_numpy(), regressors, family=sm.families.Poisson())
-    result = model.fit(cov_type="HAC", cov_kwds={"maxlags": NEWEY_WEST_LAGS})
+    sample = build_sample(cases, window, start, end, method, population)
+    sample.require_estimable()
+    rows = sample.rows
+    regressors = np.column_stack([np.ones(len(rows)), np.log(rows["contagious"])])
+    result = regress(rows, regressors, method, **newey_west(sample.step))
     low, high = result.conf_int()[1]
     return IncidenceFit(
         phi=float(result.params[1]),
         stderr=float(result.bse[1]),
         interval=(float(low), float(high)),
         intercept=float(result.params[0]),
-        nobs=len(sample),
-        falls=int((cases.loc[period] < 0).sum()),
-        dropped=len(days) - len(sample),
+        nobs=len(rows),
+        falls=sample.falls,
+        dropped=sample.dropped,
+        unreported=sample.unreported,
+        step=sample.step,
         method=method,
-        _sample=sample,
+        _sample=rows,
     )
-
-
-def _daily(cases: pd.Series) -> pd.Series:
-    if not isinstance(cases, pd.Series) or not isinstance(cases.index, pd.DatetimeIndex):
-        raise DataError("cases must be a pandas Series indexed by date")
-    cases = cases.sort_index().astype(float)
-    if not np.isfinite(cases).all():
-        raise DataError(f"the count for {cases.index[~np.isfinite(cases)][0]:%Y-%m-%d} is missing")
-    uneven = np.flatnonzero(np.diff(cases.index) != np.timedelta64(1, "D"))
-    if uneven.size:
-        raise DataError(f"cases must be daily, but are not after {cases.index[uneven[0]]:%Y-%m-%d}")
-    return cases
-
-
-def _date(name: str, value: str | date | None) -> pd.Timestamp | None:
-    try:
-        return None if value is None else pd.Timestamp(date.fromisoformat(str(value)[:10]))
-    except ValueError:
-        raise ParameterError(f"{name} must be a date such as 2020-03-21, not {value!r}") from None
