@@ -1,0 +1,35 @@
+"""Influenza and SARS, from the R packages EpiEstim and surveillance (see `data/NOTICE.txt`)."""
+
+import pandas as pd
+
+from epiecon._paths import DATA
+from epiecon.errors import check_choice
+
+
+def outbreak_cases(name: str) -> pd.Series:
+    """Give daily cases by onset for "influenza-1918", "sars-2003" or "h1n1-2009".
+
+    The places are Baltimore, Hong Kong and a school in Pennsylvania. The extract numbers its
+    days, so the dates are placeholders that count from January 1 of the outbreak's year.
+
+    >>> int(outbreak_cases("influenza-1918").sum())
+    6202
+    """
+    rows = pd.read_csv(DATA / "outbreaks.csv")
+    check_choice("outbreak", name, rows["outbreak"].unique())
+    cases = rows.loc[rows["outbreak"] == name, "cases"].to_numpy()
+    dates = pd.date_range(f"{name[-4:]}-01-01", periods=len(cases), name="date")
+    return pd.Series(cases, dates, name=name)
+
+
+def influenza_districts() -> pd.DataFrame:
+    """Give weekly influenza cases in 140 districts of southern Germany, 2001 to 2008.
+
+    Columns are district codes. The source gives every year 52 weeks; they are dated as
+    consecutive Mondays from January 1, 2001, and so end a week ahead of the calendar.
+
+    >>> influenza_districts().shape
+    (416, 140)
+    """
+    cases = pd.read_csv(DATA / "influenza_districts.csv").drop(columns=["year", "week"])
+    return cases.set_axis(pd.date_range("2001-01-01", periods=len(cases), freq="7D", name="date"))
