@@ -1,0 +1,142 @@
+"""The laws of motion: where each week's hours move the population.
+
+Masses are shares of the initial population, by week, age and compartment.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Pair = tuple[float, float]
+
+COMPARTMENTS = (
+    "healthy",
+    "fever_cold",
+    "fever_covid",
+    "infected",
+    "recovered",
+    "severe",
+    "dead",
+    "dead_other",
+)
+HEALTHY, COLD, COVID, INFECTED, RECOVERED, SEVERE, DEAD, DEAD_OTHER = range(8)
+# Choices belong to what people know, so both kinds of fever share a state.
+STATE_OF = (0, 1, 1, 2, 3)
+# Risks are compared after adding this, so that a vanishing risk needs no relative accuracy.
+RISK_FLOOR = 1e-4
+
+
+class Disease(NamedTuple):
+    infectiousness: float
+    cold_risk: float
+    mild_recovery: Pair
+    worsening: float
+    severe_recovery: float
+    fatality: Pair
+    hospital_contact: float
+    survival: Pair
+    beds: float
+    mixing: float
+    space: Pair
+    testing: Pair
+    risky_weeks: int
+
+
+@njit(cache=True, error_model="numpy", inline="always")
+def _risk(d: Disease, t: int, masses: Array, outside: Array) -> Pair:
+    """Give each age's chance of infection per unit of time outside."""
+    if t >= d.risky_weeks:
+        return 0.0, 0.0
+    young = old = 0.0
+    for age in range(2):
+        young, old = old, d.hospital_contact * masses[t, age, SEVERE]
+        old += outside[t, age, STATE_OF[COVID]] * masses[t, age, COVID]
+        old += outside[t, age, STATE_OF[INFECTED]] * masses[t, age, INFECTED]
+    shared = (1 - d.mixing) * (young + old)
+    return (
+        -math.expm1(-d.infectiousness * (shared + d.mixing * young / d.space[0])),
+        -math.expm1(-d.infectiousness * (shared + d.mixing * old / d.space[1])),
+    )
+
+
+@njit(cache=True, error_model="numpy", inline="always")
+def _advance(d: Disease, t: int, age: int, risk: float, m: Array, outside: Array) -> None:
+    """Write next week's masses of one age."""
+    patients = m[t, 0, SEVERE] + m[t, 1, SEVERE]
+    served = d.beds / patients if patients > d.beds else 1.0
+    fatality = served * d.fatality[age] + 1 - served
+
+    exposure = outside[t, age, STATE_OF[HEALTHY]] * m[t, age, HEALTHY]
+    exposure += outside[t, age, STATE_OF[COLD]] * m[t, age, COLD]
+    caught, colds = risk * exposure, (1 - d.testing[age]) * d.cold_risk * exposure
+    cases = m[t, age, COVID] + m[t, age, INFECTED]
+    lingering = (1 - d.mild_recovery[age]) * cases
+    critical = (1 - d.severe_recovery) * m[t, age, SEVERE]
+    recoveries = cases - lingering + m[t, age, SEVERE] - critical
+
+    m[t + 1, age, HEALTHY] = m[t, age, HEALTHY] + m[t, age, COLD] - caught - colds
+    m[t + 1, age, COLD] = colds
+    m[t + 1, age, COVID] = (1 - d.testing[age]) * caught
+    m[t + 1, age, INFECTED] = d.testing[age] * caught + (1 - d.worsening) * lingering
+    m[t + 1, age, RECOVERED] = m[t, age, RECOVERED] + recoveries
+    m[t + 1, age, SEVERE] = d.worsening * lingering + (1 - fatality) * critical
+    # Other causes of death strike first, in every compartment alike.
+    m[t + 1, age, DEAD] = m[t, age, DEAD] + d.survival[age] * fatality * critical
+    living = fatality * critical
+    for compartment in range(DEAD):
+        living += m[t + 1, age, compartment]
+        m[t + 1, age, compartment] *= d.survival[age]
+    m[t + 1, age, DEAD_OTHER] = m[t, age, DEAD_OTHER] + (1 - d.survival[age]) * living
+
+
+@njit(cache=True, error_model="numpy")
+def run_forward(
+    d: Disease, first: int, outside: Array, expected: Array, masses: Array, risk: Array
+) -> None:
+    """Fill in `masses` and `risk` from week `first` on.
+
+    If `expected` has rows, the healthy correct their hours in `outside` for any surprise in
+    the risk. An equilibrium has no surprises, so this changes only how fast one is found.
+    """
+    for t in range(first, len(outside)):
+        risks = _risk(d, t, masses, outside)
+        for age in range(2):
+            risk[t, age] = risks[age]
+            planned, carefree = outside[t, age, 0], outside[t, age, STATE_OF[RECOVERED]]
+            if len(expected) and planned < carefree:
+                surprise = (risks[age] + RISK_FLOOR) / (expected[t, age] + RISK_FLOOR)
+                outside[t, age, 0] = carefree / (1 + (carefree / planned - 1) * surprise)
+            _advance(d, t, age, risks[age], masses, outside)
+
+
+@njit(cache=True, error_model="numpy")
+def _earned(first: int, masses: Array, rewards: Array) -> float:
+    total = 0.0
+    for t in range(first, len(rewards)):
+        for age in range(2):
+            for compartment in range(DEAD_OTHER):
+                total += rewards[t, age, compartment] * masses[t, age, compartment]
+    return total
+
+
+@njit(cache=True, error_model="numpy")
+def knock_on(d: Disease, outside: Array, nudged: Array, masses: Array, rewards: Array) -> Array:
+    """Give the change in later rewards when one age keeps its `nudged` hours for one week."""
+    effects = np.zeros((d.risky_weeks, 2))
+    trial, hours = masses.copy(), outside.copy()
+    risk, no_surprises = np.empty((len(outside), 2)), np.empty((0, 2))
+    # Working from the last week back, a trial never disturbs the masses that the next one reads.
+    for t in range(d.risky_weeks - 1, -1, -1):
+        before = _earned(t + 1, masses, rewards)
+        for age in range(2):
+            for state in range(4):
+                hours[t, age, state] = nudged[t, age, state]
+            run_forward(d, t, hours, no_surprises, trial, risk)
+            effects[t, age] = _earned(t + 1, trial, rewards) - before
+            for state in range(4):
+                hours[t, age, state] = outside[t, age, state]
+    return effects
