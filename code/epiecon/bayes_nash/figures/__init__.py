@@ -1,0 +1,1 @@
+"""The figures of Chapters 8, 9 and 18."""

@@ -1,0 +1,222 @@
+"""Javadi et al.'s procedure: fatality trends by age, and then a panel of weekly cases.
+
+Every table here has a row for each week, in order, and a column for each age group.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import statsmodels.api as sm
+
+from epiecon.errors import DataError, NotEstimableError, check_choice, check_range
+from epiecon.estimation.ages_predictions import Elasticities
+
+SPECIFICATIONS = ("own-lag", "total")
+MIN_TREND_WEEKS = 3
+MIN_SPARE_OBSERVATIONS = 5
+DRISCOLL_KRAAY_LAGS = 3
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FatalityTrends:
+    """Lines fitted to log case fatality rates. `observed` is NaN in a week that was not used."""
+
+    observed: pd.DataFrame = field(repr=False)
+    fitted: pd.DataFrame = field(repr=False)
+    slopes: pd.Series
+    stderrs: pd.Series
+
+    def to_frame(self) -> pd.DataFrame:
+        """Give each group's fitted first and last rate, and the weekly slope of its log."""
+        columns = {
+            "first": self.fitted.iloc[0],
+            "last": self.fitted.iloc[-1],
+            "slope": self.slopes,
+            "stderr": self.stderrs,
+            "weeks": self.observed.count(),
+        }
+        return pd.DataFrame(columns)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class AgeFit(Elasticities):
+    """A panel's estimates. `dropped` counts group-weeks lost to a count that has no logarithm.
+
+    The errors treat the fatality rates as known, and so leave out the noise in their trends.
+    """
+
+    nobs: int
+    dropped: int
+    adjusted_r2: float
+    specification: str
+    trends: FatalityTrends | None = field(default=None, repr=False)
+
+
+def fit_ages(
+    cases: pd.DataFrame,
+    deaths: pd.DataFrame,
+    *,
+    lag: int = 3,
+    trend_weeks: int | None = None,
+    skip: int = 0,
+    specification: str = "own-lag",
+) -> AgeFit:
+    """Estimate φ and ψ from weekly new cases and deaths: `fatality_trends`, then `fit_age_panel`.
+
+    >>> from epiecon.bayes_nash.calibration import simulated_reports
+    >>> fit = fit_ages(*simulated_reports(seed=0))
+    >>> fit.nobs, len(fit.tests())
+    (111, 5)
+    """
+    trends = fatality_trends(cases, deaths, lag=lag, trend_weeks=trend_weeks)
+    fit = fit_age_panel(cases, trends.fitted, skip=skip, specification=specification)
+    return AgeFit(**(vars(fit) | {"trends": trends}))
+
+
+def fatality_trends(
+    cases: pd.DataFrame, deaths: pd.DataFrame, *, lag: int = 3, trend_weeks: int | None = None
+) -> FatalityTrends:
+    """Fit log(deaths / cases `lag` weeks earlier) = a + b·week to each group.
+
+    Weeks without a positive count of both are left out, as are those after the first
+    `trend_weeks`. The lines are extended to every week.
+    """
+    check_range("lag", lag, at_least=0, integer=True)
+    cases, deaths = _aligned(cases, deaths, "deaths")
+    observed = _positive(deaths) / _positive(cases).shift(lag)
+    if trend_weeks is not None:
+        check_range("trend_weeks", trend_weeks, at_least=1, at_most=len(cases), integer=True)
+        observed.iloc[trend_weeks:] = np.nan
+    design = np.column_stack([np.ones(len(cases)), np.arange(len(cases))])
+    lines = {}
+    for group, rates in observed.items():
+        if rates.count() < MIN_TREND_WEEKS:
+            raise NotEstimableError(
+                f"not estimable: age group {group} has {rates.count()} weeks with deaths and with "
+                f"cases {lag} weeks before, and a trend needs {MIN_TREND_WEEKS}. "
+                "Merge the group with another, or leave it out"
+            )
+        lines[group] = sm.OLS(np.log(rates.to_numpy()), design, missing="drop").fit()
+    fitted = np.exp([design @ line.params for line in lines.values()]).T
+    return FatalityTrends(
+        observed=observed,
+        fitted=pd.DataFrame(fitted, cases.index, cases.columns),
+        slopes=pd.Series([line.params[1] for line in lines.values()], cases.columns),
+        stderrs=pd.Series([line.bse[1] for line in lines.values()], cases.columns),
+    )
+
+
+def fit_age_panel(
+    cases: pd.DataFrame,
+    fatality: pd.DataFrame,
+    *,
+    skip: int = 0,
+    specification: str = "own-lag",
+    prevalence: pd.Series | None = None,
+) -> AgeFit:
+    """Regress log cases on log fatality (ψ), a measure of prevalence (φ) and age effects.
+
+    "own-lag" is the paper's: the group's own cases a week earlier, with week effects and HC1
+    errors. "total" uses all groups' cases a week earlier, or `prevalence` if that is known. It
+    controls for the groups' mean log fatality in place of week effects, and has Driscoll–Kraay
+    errors; in a full panel its ψ equals that from week effects and no lag. The first `skip` weeks
+    serve only as lags.
+    """
+    check_choice("specification", specification, SPECIFICATIONS)
+    check_range("skip", skip, at_least=0, integer=True)
+    cases, fatality = _aligned(cases, fatality, "fatality")
+    if not (fatality > 0).all(axis=None):
+        raise DataError("every fatality rate must be above 0")
+    outcome, risk = np.log(_positive(cases).to_numpy()), np.log(fatality.to_numpy())
+    stock = _log_prevalence(cases, specification, prevalence)
+    week, group = np.indices(cases.shape)
+    eligible = week >= max(skip, int(prevalence is None))
+    used = eligible & np.isfinite(outcome) & np.isfinite(stock)
+    own_lag = specification == "own-lag"
+    terms = [stock[used], risk[used], _effects(group[used])]
+    if own_lag:
+        terms.append(_effects(week[used])[:, 1:])
+    elif np.ptp(mean_risk := risk.mean(axis=1)) > 1e-10:  # A constant would repeat the age effects.
+        terms.append(mean_risk[week[used]])
+    design = np.column_stack(terms)
+    _check_identified(design)
+    model = sm.OLS(outcome[used], design, hasconst=True)
+    if own_lag:
+        result = model.fit(cov_type="HC1")
+    else:
+        time = week[used] - week[used].min()
+        settings = {"time": time, "maxlags": DRISCOLL_KRAAY_LAGS}
+        result = model.fit(cov_type="hac-groupsum", cov_kwds=settings)
+    return AgeFit(
+        phi=float(result.params[0]),
+        psi=float(result.params[1]),
+        covariance=np.asarray(result.cov_params())[:2, :2],
+        nobs=int(used.sum()),
+        dropped=int((eligible & ~used).sum()),
+        adjusted_r2=float(result.rsquared_adj),
+        specification=specification,
+    )
+
+
+def _log_prevalence(
+    cases: pd.DataFrame, specification: str, prevalence: pd.Series | None
+) -> np.ndarray:
+    if prevalence is None:
+        stock = (cases if specification == "own-lag" else cases.sum(axis=1).to_frame()).shift()
+    elif specification == "own-lag":
+        raise DataError('week effects absorb a common prevalence: use specification="total"')
+    elif isinstance(prevalence, pd.Series) and prevalence.index.equals(cases.index):
+        stock = prevalence.to_frame()
+    else:
+        raise DataError("prevalence must be a pandas Series with the same weeks as cases")
+    return np.broadcast_to(np.log(_positive(stock).to_numpy()), cases.shape)
+
+
+def _check_identified(design: np.ndarray) -> None:
+    rows, columns = design.shape
+    if rows < columns + MIN_SPARE_OBSERVATIONS:
+        raise NotEstimableError(
+            f"not estimable: {rows} group-weeks are usable, and {columns} coefficients need at "
+            f"least {columns + MIN_SPARE_OBSERVATIONS}"
+        )
+    if np.linalg.matrix_rank(design[:, 1:], tol=1e-8) < columns - 1:
+        raise NotEstimableError(
+            "not estimable: fatality moves in parallel in all age groups, so the age and week "
+            "effects absorb it"
+        )
+    if np.linalg.matrix_rank(design, tol=1e-8) < columns:
+        raise NotEstimableError(
+            "not estimable: the measure of prevalence does not vary apart from the other terms"
+        )
+
+
+def _aligned(cases: pd.DataFrame, other: pd.DataFrame, name: str) -> list[pd.DataFrame]:
+    tables = []
+    for label, frame in (("cases", cases), (name, other)):
+        if not isinstance(frame, pd.DataFrame):
+            raise DataError(f"{label} must be a pandas DataFrame of weeks by age groups")
+        numeric = frame.apply(pd.to_numeric, errors="coerce").astype(float)
+        if (bad := np.argwhere(~np.isfinite(numeric.to_numpy()))).size:
+            week, group = frame.index[bad[0, 0]], frame.columns[bad[0, 1]]
+            raise DataError(f"{label} has no number for age group {group} in week {week}")
+        tables.append(numeric)
+    if not (cases.index.equals(other.index) and cases.columns.equals(other.columns)):
+        raise DataError(f"cases and {name} must have the same weeks and the same age groups")
+    if cases.columns.has_duplicates:
+        raise DataError("each age group must have one column")
+    if len(cases.columns) < 2:
+        raise NotEstimableError("not estimable: at least two age groups are needed")
+    if isinstance(cases.index, pd.DatetimeIndex):
+        uneven = np.flatnonzero(np.diff(cases.index) != np.timedelta64(7, "D"))
+        if uneven.size:
+            raise DataError(f"rows must be weekly, but not after {cases.index[uneven[0]]:%Y-%m-%d}")
+    return tables
+
+
+def _positive(counts: pd.DataFrame) -> pd.DataFrame:
+    return counts.where(counts > 0)
+
+
+def _effects(labels: np.ndarray) -> np.ndarray:
+    return (labels[:, None] == np.unique(labels)).astype(float)
