@@ -13,6 +13,7 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import ExtensionError
 from sphinx.util import logging
+from sphinx.util.console import strip_colors
 
 from epiecon import __version__, _fingerprint
 from epiecon._paths import PACKAGE
@@ -81,7 +82,7 @@ def _execute_pages(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> N
         try:
             due[name].outputs()
         except CellExecutionError as error:
-            raise ExtensionError(f"A cell of {name} failed.\n{error}") from None
+            raise ExtensionError(f"A cell of {name} failed.\n{strip_colors(str(error))}") from None
         _log.info(f"executed {name} in {time.monotonic() - start:.0f} s [{number}/{len(due)}]")
 
     if due:

@@ -7,6 +7,7 @@ The result is in `_build/preview/<page>/`. Links to other pages are left unresol
 
 import argparse
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -42,7 +43,8 @@ def build(page: Path, builder: str) -> Path:
         stderr=subprocess.PIPE,
         text=True,
     )
-    report = result.stderr.split("During handling of the above")[0].splitlines()
+    failed_cell = re.search(r"A cell of (?!\{).*?(?=The above exc|\Z)", result.stderr, re.DOTALL)
+    report = (failed_cell[0] if failed_cell else result.stderr).splitlines()
     elsewhere = ("'ch-", "'claim-", "'page-")
     print(*(line for line in report if not any(mark in line for mark in elsewhere)), sep="\n")
     if result.returncode:
