@@ -1,0 +1,62 @@
+"""These tests drive the site that `make book` leaves in _build/html. None is ever skipped."""
+
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+from sphinx_external_toc.parsing import parse_toc_yaml
+
+from epiecon.book import browser, notebooks
+
+ROOT = Path(__file__).parents[2]
+
+
+def pytest_generate_tests(metafunc):
+    names = list(parse_toc_yaml(ROOT / "_toc.yml"))
+    if "docname" in metafunc.fixturenames:
+        metafunc.parametrize("docname", names)
+    if "chapter" in metafunc.fixturenames:
+        metafunc.parametrize("chapter", filter(notebooks.is_chapter, names))
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def html():
+    folder = ROOT / "_build" / "html"
+    assert (folder / "index.html").exists(), "build the site first, with `make book`"
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site(html):
+    """The site's address, under a sub-path as on GitHub Pages."""
+    with ThreadingHTTPServer(
+        ("127.0.0.1", 0), partial(QuietHandler, directory=html.parent)
+    ) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/html"
+        server.shutdown()
+
+
+# By module, because Playwright's event loop would get in the way of tests that run kernels.
+@pytest.fixture(scope="module")
+def chromium():
+    with browser.chromium() as launched:
+        yield launched
+
+
+@pytest.fixture
+def page(chromium):
+    with browser.watched_page(chromium) as tab:
+        yield tab

@@ -1,0 +1,98 @@
+"""What a reader can do with a figure, tried on the first one of Chapter 1."""
+
+import pytest
+
+import epiecon as ee
+from epiecon.book.browser import visit, watched_page
+
+CHAPTER = "chapters/vigilance/01-sir.html"
+FIGURE = "[data-name=epidemic]"
+
+
+@pytest.fixture
+def figure(page, site):
+    visit(page, f"{site}/{CHAPTER}")
+    return page.locator(FIGURE)
+
+
+def tip(figure):
+    rows = figure.locator(".ec-tip div").all()
+    return {row.locator("span").inner_text(): row.locator("b").inner_text() for row in rows}
+
+
+@pytest.mark.parametrize("how", ["mouse", "keyboard"])
+def test_values_read_off_a_curve_are_the_models(figure, how):
+    figure.locator("[name=beta]").fill("3")
+    plot = figure.locator(".ec-plot")
+    plot.hover() if how == "mouse" else plot.press("ArrowLeft")
+    values = tip(figure)
+    day = float(next(iter(values.values())))
+    solved = ee.SIR(beta=0.2).path([day]).infected.iloc[0]
+    assert solved > 0.1
+    assert float(values["Infected"].rstrip("%")) / 100 == pytest.approx(solved, abs=1e-3)
+
+
+def test_a_touch_shows_values(chromium, site):
+    with watched_page(chromium, width=360, has_touch=True) as page:
+        visit(page, f"{site}/{CHAPTER}")
+        page.locator(f"{FIGURE} .ec-plot").tap()
+        assert "Infected" in tip(page.locator(FIGURE))
+
+
+def test_pin_keeps_the_old_curves_until_reset(figure):
+    start = figure.locator(".ec-marks .ec-line").last.get_attribute("d")
+    figure.get_by_role("button", name="Pin to compare").press("Enter")
+    figure.locator("[name=beta]").press("ArrowLeft")
+    assert figure.locator(".ec-pinned .ec-line").last.get_attribute("d") == start
+    assert figure.locator(".ec-marks .ec-line").last.get_attribute("d") != start
+    assert "pinned: 63.1%" in figure.locator(".ec-readouts").inner_text()
+    figure.get_by_role("button", name="Reset").press("Enter")
+    assert figure.locator(".ec-pinned .ec-line").count() == 0
+    assert figure.locator(".ec-marks .ec-line").last.get_attribute("d") == start
+
+
+@pytest.mark.parametrize("scheme", ["http", "file"])
+def test_a_link_restores_the_settings(page, site, html, scheme):
+    visit(page, f"{site}/{CHAPTER}" if scheme == "http" else (html / CHAPTER).as_uri())
+    figure = page.locator(FIGURE)
+    figure.locator("[name=beta]").press("Home")
+    figure.locator("[name=log]").check()
+    readouts = figure.locator("dd").all_text_contents()
+    figure.get_by_role("button", name="Copy link").click()
+    link = page.url
+    page.goto("about:blank")
+    visit(page, link)
+    assert figure.locator("dd").all_text_contents() == readouts
+    assert figure.locator("[name=log]").is_checked()
+
+
+def test_a_link_with_an_unknown_value_shows_the_default(page, site):
+    visit(page, f"{site}/{CHAPTER}?epidemic.beta=<b>9")
+    assert page.locator(f"{FIGURE} dd").first.inner_text() == "8.50"
+
+
+def test_without_javascript_the_still_shows(chromium, site):
+    with watched_page(chromium, java_script_enabled=False) as page:
+        page.goto(f"{site}/{CHAPTER}")
+        assert page.locator(f"{FIGURE} .ec-still svg").is_visible()
+        assert not page.locator(f"{FIGURE} input").first.is_visible()
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_the_welcome_page_has_a_slider_on_its_first_screen(chromium, site, width):
+    with watched_page(chromium, width=width) as page:
+        visit(page, f"{site}/chapters/welcome.html")
+        assert page.locator(".explorable input").first.bounding_box()["y"] < 780
+
+
+def test_the_phone_menu_opens(chromium, site):
+    with watched_page(chromium, width=360) as page:
+        visit(page, f"{site}/{CHAPTER}")
+        page.locator("button.primary-toggle:visible").first.click()
+        page.locator("dialog[open]").get_by_role("link", name="Notation").click()
+        page.wait_for_url("**/notation.html")
+
+
+def test_search_finds_herd_immunity(page, site):
+    page.goto(f"{site}/search.html?q=herd+immunity")
+    page.locator("#search-results a[href*='01-sir']").first.wait_for()
