@@ -1,0 +1,186 @@
+"""Dates and week codes. The order of day and month is settled by a whole column."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, timedelta
+from functools import cache, lru_cache
+
+import pandas as pd
+from epiweeks import Week
+
+from epiecon.errors import DataError, check_choice
+from epiecon.reading.text import Report, key
+
+_TIME = re.compile(r"(?:T|,? )\d{1,2}:\d\d.*$")
+_NUMERIC = re.compile(r"X?(\d{1,4}) ?[-/._年년] ?(\d{1,2}) ?[-/._月월] ?(\d{1,4}) ?[.日일]?")
+_COMPACT = re.compile(r"((?:18|19|20)\d\d)([01]\d)([0-3]\d)")
+_SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+(?:e0)?)?")
+_WEEK_WORD = r"(?:w|wk|week|kw|ew|se?)[ .]*"
+_YEAR, _WEEK = r"(?P<year>(?:18|19|20)\d\d)", r"(?P<week>[0-5]?\d)"
+_WEEK_CODES = [
+    re.compile(rf"{_YEAR}[-/_, ]*{_WEEK_WORD}{_WEEK}", re.IGNORECASE),
+    re.compile(rf"{_WEEK_WORD}{_WEEK}[-/_, ]+{_YEAR}", re.IGNORECASE),
+]
+_BARE_WEEK_CODES = [re.compile(rf"{_YEAR}[-/_. ]?{_WEEK}"), re.compile(rf"{_WEEK}[-/_. ]{_YEAR}")]
+_LANGUAGES = ["en", "de", "fr", "es", "it", "pt", "nl", "sv", "nb", "da", "pl", "tr", "ru", "id"]
+_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_WEEK_SYSTEMS = {"iso": "ISO weeks, Monday to Sunday", "mmwr": "MMWR weeks, Sunday to Saturday"}
+
+
+@lru_cache(maxsize=1 << 14)
+def _readings(cell: str) -> dict[str, date]:
+    """Give the date that a cell means in each order of day, month and year that is possible."""
+    if not 5 < len(cell) < 50:
+        return {}
+    cell = _TIME.sub("", cell)
+    if match := _COMPACT.fullmatch(cell) or _NUMERIC.fullmatch(
+        re.sub(r"^[^\W\d]+\.?,? ", "", cell)
+    ):
+        a, b, c = match.groups()
+        if len(a) == 4:
+            return _in_any_order(_date(a, b, c))
+        options = {"dmy": _date(c, b, a), "mdy": _date(c, a, b), "ymd": _date(a, b, c)}
+        return {order: day for order, day in options.items() if day}
+    numbers, names = re.findall(r"\d+", cell), re.findall(r"[^\W\d_]{3,}", cell)
+    if len(numbers) == 2 and 1 <= len(names) <= 2 and (month := _months().get(key(names[-1]))):
+        day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
+        return _in_any_order(_date(year, str(month), day))
+    return {}
+
+
+def _in_any_order(day: date | None) -> dict[str, date]:
+    return dict.fromkeys(_ORDERS, day) if day else {}
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    number = int(year)
+    if len(year) == 2:
+        number += 2000 if number < 69 else 1900
+    try:
+        return date(number, int(month), int(day)) if 1700 <= number <= 2200 else None
+    except (ValueError, OverflowError):
+        return None
+
+
+@cache
+def _months() -> dict[str, int]:
+    from babel.dates import get_month_names  # Its tables are slow to load, and seldom needed.
+
+    months = {"sept": 9, "mrz": 3}
+    for language in _LANGUAGES:
+        for names in (get_month_names(w, locale=language) for w in ("wide", "abbreviated")):
+            months = {key(name): number for number, name in names.items()} | months
+    return months
+
+
+def _week(cell: str, bare: bool) -> tuple[int, int] | None:
+    for code in _WEEK_CODES + (_BARE_WEEK_CODES if bare else []):
+        if match := code.fullmatch(cell):
+            return int(match["year"]), int(match["week"])
+    return None
+
+
+def is_date(cell: str) -> bool:
+    """Say whether a cell is a date or a week code, whatever its column is called."""
+    return bool(_readings(cell) or _week(cell, bare=False))
+
+
+def is_serial(cell: str) -> bool:
+    """Say whether a cell could be a spreadsheet's count of days, between 1954 and 2091."""
+    return _SERIAL.fullmatch(cell) is not None
+
+
+def is_week(cell: str, bare: bool = False) -> bool:
+    """Say whether a cell is a week code. With `bare`, 2020-12 and 202012 are too."""
+    return _week(cell, bare) is not None
+
+
+def parse_dates(cells: pd.Series, report: Report, dayfirst: bool | None = None) -> pd.Series:
+    """Turn a column of text into dates. What is not a date becomes NaT, for the caller to judge.
+
+    A time of day is ignored, and so is its zone.
+
+    >>> parse_dates(pd.Series(["12/3/20", "13/3/20"]), Report()).dt.month.tolist()
+    [3, 3]
+    """
+    readings = {text: _readings(text) for text in cells.unique()}
+    serials = {text: match for text in readings if (match := _SERIAL.fullmatch(text))}
+    if 2 * len(serials) > len(readings):
+        report.notes.append("Read the dates as spreadsheet day numbers (43831 is 2020-01-01).")
+        for text, match in serials.items():
+            readings[text] = _in_any_order(date(1899, 12, 30) + timedelta(int(match[1])))
+    order = _order({text: days for text, days in readings.items() if days}, dayfirst, report)
+    return _mapped(cells, {text: days.get(order) for text, days in readings.items()})
+
+
+def _order(readings: dict[str, dict[str, date]], dayfirst: bool | None, report: Report) -> str:
+    open_to_doubt = {t: days for t, days in readings.items() if len({*map(days.get, _ORDERS)}) > 1}
+    if not open_to_doubt:
+        return "ymd"
+    dates = {o: [days[o] for days in readings.values() if o in days] for o in _ORDERS}
+    if dayfirst is not None:
+        order = "dmy" if dayfirst else "mdy"
+    else:
+        order = max(("dmy", "mdy"), key=lambda one: len(dates[one]))
+        # 20-03-01, 20-03-02, … are days of 2020, and not the same day of many years.
+        if (
+            len(dates["ymd"]) >= len(dates[order])
+            and _span(dates["ymd"]) < _span(dates[order]) / 20
+        ):
+            order = "ymd"
+        elif len(dates["dmy"]) == len(dates["mdy"]) and dates["dmy"] != dates["mdy"]:
+            text, days = next((t, d) for t, d in readings.items() if d.get("dmy") != d.get("mdy"))
+            if not {"dmy", "mdy"} <= days.keys():
+                raise DataError(f"the dates mix day first and month first, as {text!r} shows")
+            raise DataError(
+                f"{text!r} may be {days['dmy']} or {days['mdy']}, and no other date settles it: "
+                "pass --dayfirst for the first, or --no-dayfirst for the second"
+            )
+    if misfit := next((text for text, days in open_to_doubt.items() if order not in days), None):
+        raise DataError(
+            f"{misfit!r} is not a date with the {_ORDERS[order]}: "
+            "check the file's dates, and --dayfirst or --no-dayfirst"
+        )
+    text = max(open_to_doubt, key=lambda one: -len(open_to_doubt[one]))
+    report.notes.append(f"Dates have the {_ORDERS[order]}: {text!r} is {readings[text][order]}.")
+    return order
+
+
+def _span(days: Iterable[date]) -> float:
+    ordinals = [day.toordinal() for day in days]
+    return max(ordinals) - min(ordinals) if ordinals else float("inf")
+
+
+def parse_weeks(cells: pd.Series, report: Report, weeks: str | None = None) -> pd.Series:
+    """Turn week codes into each week's last day, in the system `weeks`: "iso" or "mmwr".
+
+    The systems put week 53 in different years. Left to itself, this takes the one in which the
+    codes leave no gap, and otherwise ISO.
+
+    >>> str(parse_weeks(pd.Series(["2009-W17"]), Report(), "mmwr")[0].date())
+    '2009-05-02'
+    """
+    check_choice("weeks", weeks, [None, *_WEEK_SYSTEMS])
+    codes = {text: code for text in cells.unique() if (code := _week(text, bare=True))}
+    ends = {
+        system: {text: end for text, code in codes.items() if (end := _week_end(*code, system))}
+        for system in _WEEK_SYSTEMS
+    }
+    system = weeks or min(ends, key=lambda one: (-len(ends[one]), _span(ends[one].values())))
+    if misfit := next((text for text in codes if text not in ends[system]), None):
+        raise DataError(f"there is no {misfit!r} in {_WEEK_SYSTEMS[system]}: check it, and --weeks")
+    report.notes.append(f"Took {_WEEK_SYSTEMS[system]} (--weeks), each dated by its last day.")
+    return _mapped(cells, dict(ends[system]))
+
+
+def _week_end(year: int, week: int, system: str) -> date | None:
+    try:
+        return Week(year, week, "iso" if system == "iso" else "cdc").enddate()
+    except ValueError:
+        return None
+
+
+def _mapped(cells: pd.Series, dates: dict[str, date | None]) -> pd.Series:
+    codes, texts = pd.factorize(cells)
+    days = pd.DatetimeIndex([dates.get(text) for text in texts]).as_unit("us")
+    return pd.Series(days[codes], index=cells.index, name=cells.name)
