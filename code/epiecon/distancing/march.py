@@ -13,9 +13,10 @@ from numba import njit
 from epiecon.distancing.grid import Array
 
 TOLERANCE = 1e-9
-UNDAMPED_ROUNDS = 20
+PLANNER_TOLERANCE = 1e-6  # Its rounds are Newton steps, so the error left is about the square.
+UNDAMPED_ROUNDS = 40
 
-compiled = njit(cache=True, error_model="numpy")
+compiled = njit(cache=True, error_model="numpy", fastmath={"contract"})
 
 
 class Problem(NamedTuple):
@@ -39,7 +40,7 @@ def planner(problem: Problem, cost: Array, price: Array) -> bool:
     """Fill in the planner's cost and price. Say whether every column converged."""
     size, infected = problem.prevalence.size, problem.prevalence
     activity, known, source = np.ones(size), np.zeros(size), np.zeros(size)
-    exit_rate, bands = np.zeros(size), np.zeros((4, size))
+    exit_rate, bands = np.zeros(size), np.zeros((5, size))
     for j in range(problem.susceptible.size):
         share = problem.susceptible[j]
         own = _behind(problem, cost, j, known)
@@ -47,12 +48,13 @@ def planner(problem: Problem, cost: Array, price: Array) -> bool:
         for _ in range(problem.max_rounds):
             for k in range(size):
                 source[k] = problem.death_cost[k] * infected[k]
+            for k in range(size):
                 if activity[k] < 1:
                     source[k] -= problem.discount * share * math.log(activity[k])
             _evaluate(problem, share, activity, own, known, exit_rate, source, bands, cost[j])
             if j > 0:
                 _planner_price(problem, share, own, known, cost[j], bands, price[j])
-            if _adopt(problem, price[j], activity, 1.0):
+            if _adopt(problem, price[j], activity, 1.0, PLANNER_TOLERANCE):
                 break
         else:
             return False
@@ -69,7 +71,7 @@ def equilibrium(
     With no concern, the tax dictates a policy and this evaluates it.
     """
     size, infected = problem.prevalence.size, problem.prevalence
-    activity, source, bands = np.ones(size), np.zeros(size), np.zeros((4, size))
+    activity, source, bands = np.ones(size), np.zeros(size), np.zeros((5, size))
     known_healthy, known_sick = np.zeros(size), np.zeros(size)
     catching, resolving = np.zeros(size), np.full(size, problem.recovery)
     scale = concern * problem.beta / problem.discount
@@ -90,7 +92,8 @@ def equilibrium(
             _evaluate(problem, share, activity, own, known_healthy, catching, source, bands, well)
             for k in range(size):
                 asked[k] = scale * infected[k] * (ill[k] - well[k]) + levy[k]
-            if _adopt(problem, asked, activity, 1.0 if attempt < UNDAMPED_ROUNDS else 0.3):
+            step = 1.0 if attempt < UNDAMPED_ROUNDS else 0.5
+            if _adopt(problem, asked, activity, step, TOLERANCE):
                 break
         else:
             return False
@@ -121,12 +124,12 @@ def _guess(problem: Problem, price: Array, j: int, activity: Array) -> None:
 
 
 @compiled
-def _adopt(problem: Problem, price: Array, activity: Array, step: float) -> bool:
+def _adopt(problem: Problem, price: Array, activity: Array, step: float, tolerance: float) -> bool:
     """Move activity toward the best reply to `price`. Say whether it was there already."""
     settled = 0
     for k in range(activity.size):
         change = max(1 / max(price[k], 1.0), problem.min_activity) - activity[k]
-        settled += (abs(change) < TOLERANCE) & (abs(price[k]) < math.inf)
+        settled += (abs(change) < tolerance) & (abs(price[k]) < math.inf)
         activity[k] += step * change
     return settled == activity.size
 
@@ -150,8 +153,10 @@ def _planner_price(
     highest, scale = 1 / problem.min_activity, problem.beta / problem.discount
     for k in range(size):
         slope_s = own * cost[k] - known[k]
-        rising = scale * problem.prevalence[k] * (forward[k] - slope_s)
-        falling = scale * problem.prevalence[k] * (backward[k] - slope_s)
+        forward[k] = scale * problem.prevalence[k] * (forward[k] - slope_s)
+        backward[k] = scale * problem.prevalence[k] * (backward[k] - slope_s)
+    for k in range(size):
+        rising, falling = forward[k], backward[k]
         if level <= 1:
             price[k] = falling
         elif level >= highest:
@@ -185,36 +190,47 @@ def _evaluate(
 ) -> None:
     """Solve (decay + exit_rate) f = source + S′ f_S + I′ f_I in one column, for a fixed policy."""
     infected, weights, up, down = problem.prevalence, problem.weights, bands[0], bands[1]
-    far_up, far_down = bands[2], bands[3]
-    for k in range(value.size):
-        incidence = problem.beta * share * activity[k] * infected[k]
-        drift = incidence - problem.recovery * infected[k]
-        rise, fall = max(drift, 0.0), max(-drift, 0.0)
-        moving = rise * (weights[0, k] + weights[2, k]) + fall * (weights[1, k] + weights[3, k])
-        stay = 1 / (problem.decay + exit_rate[k] + incidence * own + moving)
-        value[k] = stay * (source[k] + incidence * known[k])
-        up[k], down[k] = stay * rise, stay * fall
+    far_up, far_down, stay, size = bands[2], bands[3], bands[4], value.size
+    # Each equation is divided by its diagonal. Short loops let the compiler vectorize.
+    for k in range(size):
+        drift = (problem.beta * share * activity[k] - problem.recovery) * infected[k]
+        up[k], down[k] = max(drift, 0.0), max(-drift, 0.0)
     if problem.second_order:
-        for k in range(value.size):
+        for k in range(size):
             far_up[k], far_down[k] = up[k] * weights[2, k], down[k] * weights[3, k]
-            up[k], down[k] = up[k] * weights[0, k], down[k] * weights[1, k]
+    for k in range(size):
+        up[k], down[k] = up[k] * weights[0, k], down[k] * weights[1, k]
+    for k in range(size):
+        incidence = problem.beta * share * activity[k] * infected[k]
+        moving = incidence * own + up[k] + down[k] + far_up[k] + far_down[k]
+        stay[k] = 1 / (problem.decay + exit_rate[k] + moving)
+    for k in range(size):
+        incidence = problem.beta * share * activity[k] * infected[k]
+        value[k] = stay[k] * (source[k] + incidence * known[k])
+    for band in range(4 if problem.second_order else 2):
+        for k in range(size):
+            bands[band, k] *= stay[k]
+    if problem.second_order:
         _five_bands(up, down, far_up, far_down, value)
     else:
-        _three_bands(up, down, weights, value)
+        _three_bands(up, down, value)
 
 
 @compiled
-def _three_bands(up: Array, down: Array, weights: Array, value: Array) -> None:
+def _three_bands(up: Array, down: Array, value: Array) -> None:
     """Eliminate in a column where each node leans on one neighbor only."""
+    solved = value[0]
     for k in range(1, value.size):
         if down[k] > 0:
-            lean = down[k] * weights[1, k]
-            value[k] += lean * value[k - 1]
+            solved = value[k] + down[k] * solved
             if up[k - 1] > 0:  # The two nodes lean on each other.
-                value[k] /= 1 - lean * up[k - 1] * weights[0, k - 1]
+                solved /= 1 - down[k] * up[k - 1]
+            value[k] = solved
+        else:
+            solved = value[k]
     for k in range(value.size - 2, -1, -1):
-        if up[k] > 0:
-            value[k] += up[k] * weights[0, k] * value[k + 1]
+        solved = value[k] + up[k] * solved if up[k] > 0 else value[k]
+        value[k] = solved
 
 
 @compiled

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from epiecon.distancing import schemes
 from epiecon.distancing.grid import Array
-from epiecon.distancing.schemes import GridLike, Tax
+from epiecon.distancing.schemes import DEFAULT_GRID, GridLike, Tax
 from epiecon.distancing.solution import Solution
 from epiecon.errors import ParameterError, check_range
 
@@ -24,7 +24,9 @@ class DistancingModel:
 
     Each solver takes a `grid` of (steps in S, steps in I), up to 20 million nodes. `order=1` is
     the paper's monotone scheme on the paper's grid. The default is second order, with more of
-    its nodes where epidemics peak.
+    its nodes where epidemics peak. From 100 × 400 up, it aims at a relative error under 1e-3: it
+    compares itself with half the grid, and splits each step in two or four if the outcomes differ.
+    A `Grid` object in place of the pair is used exactly as given.
 
     >>> model = DistancingModel()
     >>> [round(one.simulate().cost, 4) for one in (model.planner(), model.equilibrium())]
@@ -67,12 +69,12 @@ class DistancingModel:
         """Give the activity that maximizes ln(a) − price · a."""
         return np.maximum(1 / np.maximum(np.asarray(price, float), 1), self.min_activity)
 
-    def planner(self, grid: GridLike = (100, 400), order: int = 2) -> Solution:
+    def planner(self, grid: GridLike = DEFAULT_GRID, order: int = 2) -> Solution:
         """Find the activity, at each state, that makes the epidemic's total cost least."""
         return schemes.solve(self, grid, order, schemes.planner)
 
     def equilibrium(
-        self, grid: GridLike = (100, 400), order: int = 2, *, tax: Tax | None = None
+        self, grid: GridLike = DEFAULT_GRID, order: int = 2, *, tax: Tax | None = None
     ) -> Solution:
         """Find the activity, at each state, that is each person's best reply to itself.
 
@@ -83,11 +85,11 @@ class DistancingModel:
             raise ParameterError(f"tax must be a function of S and I, not {tax!r}")
         return schemes.solve(self, grid, order, partial(schemes.individuals, 1.0, tax))
 
-    def no_response(self, grid: GridLike = (100, 400), order: int = 2) -> Solution:
+    def no_response(self, grid: GridLike = DEFAULT_GRID, order: int = 2) -> Solution:
         """Value the epidemic in which everyone stays fully active."""
         return schemes.solve(self, grid, order, partial(schemes.individuals, 0.0, None))
 
-    def corrective_tax(self, grid: GridLike = (100, 400), order: int = 2) -> Tax:
+    def corrective_tax(self, grid: GridLike = DEFAULT_GRID, order: int = 2) -> Tax:
         """Give the tax under which the equilibrium is the planner's policy.
 
         It is the planner's price of activity, less the part that people who follow the

@@ -9,7 +9,7 @@ from numba import njit
 from epiecon.distancing.grid import Array
 
 TOLERANCE = 1e-8
-EXTINCT = 1e-12  # A path ends when prevalence falls below this, past herd immunity.
+EXTINCT = 1e-12  # A path ends when prevalence is below this and falling.
 MAX_STEPS = 1_000_000
 STATES = 5  # ln S, ln I, deaths, expected deaths, cost.
 
@@ -106,8 +106,7 @@ def follow(
         for n in range(STATES):
             record[rows, 1 + n], record[rows, 1 + STATES + n] = state[n], rates[0, n]
         rows += 1
-        past_herd = disease.beta * math.exp(state[0]) <= disease.recovery
-        if rows > 1 and past_herd and state[1] < math.log(EXTINCT):
+        if rows > 1 and rates[0, 1] < 0 and state[1] < math.log(EXTINCT):
             return rows
         while True:
             # Steady growth shows no error, and a long step could leap over the policy's onset.

@@ -23,8 +23,8 @@ _MAX_DEFAULT_ROWS = 20_000
 class Run:
     """An epidemic's outcomes, in shares of the population and in days.
 
-    `cost` is V at the start, read from the grid. `realized_cost` adds up the discounted costs
-    along the path instead, so their gap is a measure of the grid's error. These two and
+    `realized_cost` adds up the discounted costs along the path. `cost` is V at the start: the
+    same sum, except that the paper's first-order scheme reads it from the grid. These two and
     `expected_deaths` allow for the vaccine; the rest describe the case in which it never comes.
 
     >>> from epiecon import DistancingModel

@@ -1,6 +1,7 @@
-"""Choose a grid and a scheme, run the march, and fall back where second order fails."""
+"""Choose a grid and a scheme, run the march, and refine or fall back where that is needed."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -19,26 +20,67 @@ Tax = Callable[[Array, Array], ArrayLike]
 # A march gives the cost, the price and any utilities, or None if it did not converge.
 March = Callable[[march.Problem], list[Array] | None]
 
+DEFAULT_GRID = (100, 400)
 _CROWDING = 3.0
 _SECOND_ORDER_ROUNDS = 100
+_SETTLED = 5e-4  # Half the error aimed at, since outcomes near a kink converge slowly.
 
 
 def solve(model: "DistancingModel", grid: GridLike, order: int, run: March) -> Solution:
+    """Solve on the grid. From the default size up, second order also checks its own error."""
     check_range("order", order, at_least=1, at_most=2, integer=True)
-    grid = _as_grid(grid, order)
+    as_given, grid = isinstance(grid, Grid), _as_grid(grid, order)
+    solution = _solve_once(model, grid, order, run)
+    if order == 1 or as_given or grid.steps_s < DEFAULT_GRID[0] or grid.steps_i < DEFAULT_GRID[1]:
+        return solution
+    halved = replace(grid, steps_s=grid.steps_s // 2, steps_i=grid.steps_i // 2)
+    before, after = _outcomes(_solve_once(model, halved, order, run)), _outcomes(solution)
+    for split in (2, 4):
+        # Room is left for the fallback, which has four times the nodes.
+        if _change(before, after) < _SETTLED or 4 * split**2 * grid.nodes > MAX_NODES:
+            break
+        solution = _solve_once(model, grid.refined(split), order, run)
+        before, after = after, _outcomes(solution)
+    return replace(solution, sensitivity=_change(before, after))
+
+
+def _solve_once(model: "DistancingModel", grid: Grid, order: int, run: March) -> Solution:
     scheme = "first order" if order == 1 else "second order"
     tables = run(_problem(model, grid, order))
     if tables is None and order == 2:
-        scheme, tables = "extrapolated", _extrapolated(model, grid, run)
+        if grid.nodes > MAX_NODES / 4:
+            raise ConvergenceError(
+                "the second-order scheme did not converge, and its fallback would pass the limit "
+                f"of {MAX_NODES:,} nodes: use order=1 or a smaller grid"
+            )
+        # Richardson's extrapolation cancels the leading error of the monotone scheme.
+        coarse, fine = run(_problem(model, grid, 1)), run(_problem(model, grid.refined(2), 1))
+        if coarse and fine:
+            scheme = "extrapolated"
+            tables = [2 * f[::2, ::2] - c for c, f in zip(coarse, fine, strict=True)]
     if tables is None:
         raise ConvergenceError(
             f"the policy did not settle on the {grid.steps_s} × {grid.steps_i} grid for {model}"
         )
     value, price, *own = tables
-    utilities = (own[0], own[1]) if own else None
     return Solution(
-        model=model, grid=grid, scheme=scheme, value=value, price=price, utilities=utilities
+        model=model,
+        grid=grid,
+        scheme=scheme,
+        value=value,
+        price=price,
+        utilities=(own[0], own[1]) if own else None,
     )
+
+
+def _outcomes(solution: Solution) -> list[float]:
+    run = solution.simulate()
+    return [run.cost, run.peak_prevalence, run.final_size, run.deaths]
+
+
+def _change(before: list[float], after: list[float]) -> float:
+    pairs = zip(before, after, strict=True)
+    return max((abs(x - y) / max(abs(x), abs(y)) for x, y in pairs if x != y), default=0.0)
 
 
 def planner(problem: march.Problem) -> list[Array] | None:
@@ -90,20 +132,3 @@ def _problem(model: "DistancingModel", grid: Grid, order: int) -> march.Problem:
         # A change of policy may travel along a column at only one node a round.
         max_rounds=_SECOND_ORDER_ROUNDS if order == 2 else 200 + int(grid.steps_i),
     )
-
-
-def _extrapolated(model: "DistancingModel", grid: Grid, run: March) -> list[Array] | None:
-    """Cancel the monotone scheme's leading error between two finer grids (Richardson)."""
-    factor = 2 if 16 * grid.nodes <= MAX_NODES else 1
-    if 4 * grid.nodes > MAX_NODES:
-        raise ConvergenceError(
-            "the second-order scheme did not converge, and its fallback would pass the limit of "
-            f"{MAX_NODES:,} nodes: use order=1 or a smaller grid"
-        )
-    levels = []
-    for split in (factor, 2 * factor):
-        tables = run(_problem(model, grid.refined(split), 1))
-        if tables is None:
-            return None
-        levels.append([table[::split, ::split].copy() for table in tables])
-    return [2 * fine - coarse for coarse, fine in zip(*levels, strict=True)]

@@ -29,7 +29,11 @@ class Solution:
     `value` is the cost V of the epidemic from each state on. `price` is the marginal cost of
     activity, in days of consumption, and activity is its reciprocal, clipped. Where people choose
     for themselves, `utilities` holds the values of a susceptible and of an infected person.
-    `scheme` is "first order", "second order" or, where that failed, "extrapolated".
+
+    `scheme` is "first order", "second order" or, where that failed to converge, "extrapolated".
+    `grid` is finer than the one asked for if the solver had to refine it. `sensitivity` is the
+    largest relative change in cost, peak, final size or deaths at its last halving of the steps,
+    for the default `simulate()`, or None if it made no such check.
 
     >>> from epiecon import DistancingModel
     >>> solution = DistancingModel().planner()
@@ -40,6 +44,7 @@ class Solution:
     model: "DistancingModel"
     grid: Grid
     scheme: str
+    sensitivity: float | None = None
     value: Array = field(repr=False)
     price: Array = field(repr=False)
     utilities: tuple[Array, Array] | None = field(default=None, repr=False)
@@ -89,8 +94,14 @@ class Solution:
         record = record[:rows].copy()
         peak_time, _, log_peak = record[record[:, 2].argmax(), :3].tolist()
         duration, log_escaped, _, deaths, expected, realized = record[-1, :6].tolist()
+        # A policy can hold activity down after the disease has all but gone, and that still costs.
+        escaped, decay = math.exp(log_escaped), model.discount + model.vaccine_rate
+        last_price = paths.read(self.price, layout, escaped, paths.EXTINCT)
+        held_back = -model.discount * escaped * math.log(model.best_activity(last_price))
+        realized += held_back * math.exp(-decay * duration) / decay
+        promised = paths.read(self.value, layout, susceptible, float(initial))
         return Run(
-            cost=paths.read(self.value, layout, susceptible, float(initial)),
+            cost=promised if self.scheme == "first order" else realized,
             realized_cost=realized,
             peak_prevalence=math.exp(log_peak),
             peak_time=peak_time,

@@ -17,7 +17,7 @@ TOLERANCE = 1e-9
 MAX_ROUNDS = 500
 
 
-def generator(model: DistancingModel, grid: Grid, activity: Array) -> sparse.csc_array:
+def generator(model: DistancingModel, grid: Grid, activity: Array) -> sparse.csr_array:
     """Give the chain's rates of jumping between nodes. Each row sums to zero."""
     S, I = grid.susceptible[:, None], grid.prevalence
     above, below = grid.weights(order=1)[:2]
@@ -27,15 +27,16 @@ def generator(model: DistancingModel, grid: Grid, activity: Array) -> sparse.csc
     up = (np.maximum(drift, 0) * above).ravel()
     down = (np.maximum(-drift, 0) * below).ravel()
     bands = [left[I.size :], down[1:], -(left + up + down), up[:-1]]
-    return sparse.diags_array(bands, offsets=[-I.size, -1, 0, 1], format="csc")
+    return sparse.diags_array(bands, offsets=[-I.size, -1, 0, 1], format="csr")
 
 
-def present_value(jumps: sparse.csc_array, decay: Array | float, flow: Array) -> Array:
+def present_value(jumps: sparse.csr_array, decay: Array | float, flow: Array) -> Array:
     """Solve decay · f = flow + jumps · f."""
-    matrix = sparse.diags_array(np.broadcast_to(decay, flow.shape).ravel(), format="csc") - jumps
+    matrix = sparse.diags_array(np.broadcast_to(decay, flow.shape).ravel(), format="csr") - jumps
     # The matrix is diagonally dominant, so it needs no pivoting, and too sparse for panels.
-    factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=1)
-    return factors.solve(flow.ravel()).reshape(flow.shape)
+    # Its transpose is the quicker to factor.
+    factors = splu(matrix.T, "COLAMD", diag_pivot_thresh=0, relax=1, panel_size=1)
+    return factors.solve(flow.ravel(), trans="T").reshape(flow.shape)
 
 
 def improve(model: DistancingModel, grid: Grid, value: Array) -> Array:
