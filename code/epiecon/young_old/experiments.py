@@ -67,8 +67,8 @@ def deaths(outcome: YoungOldOutcome, age: str = "all") -> float:
 
 
 def gain(outcome: YoungOldOutcome, age: str = "all") -> float:
-    """Give a healthy person's value, less that in the same economy with no policy."""
-    benchmark = solved(outcome.economy)
+    """Give a healthy person's value, less that in the economy's epidemic with no policy."""
+    benchmark = solved(replace(outcome.economy, seed=outcome.economy.seed or BASELINE.seed))
     return float(outcome.summary.at[age, "value"] - benchmark.summary.at[age, "value"])
 
 
@@ -137,14 +137,15 @@ def _efficient(policies: list[YoungOldPolicy]) -> pd.DataFrame:
     outcomes = [solved(BASELINE, policy) for policy in policies]
     rows = [(deaths(one), one.output_loss, gain(one), one.policy) for one in outcomes]
     frame = pd.DataFrame(rows, columns=["deaths", "output_loss", "gain", "policy"])
-    frame = frame.sort_values("deaths", ignore_index=True)
+    # Rounding makes ties of the tolls that differ only by the solver's error.
+    frame = frame.round({"deaths": 6}).sort_values(["deaths", "output_loss"], ignore_index=True)
     return frame[frame.output_loss == frame.output_loss.cummin()]
 
 
 @cache
 def steady_frontier() -> pd.DataFrame:
     """Search a grid of lockdowns that keep one strength for each age, and then end."""
-    grid = product((*STRENGTHS, 0.45, 0.55, 0.68, 0.82), (0, STRICT), LENGTHS)
+    grid = product((*STRENGTHS, 0.18, 0.3, 0.35, 0.45, 0.68), (0, STRICT), LENGTHS)
     return _efficient([YoungOldPolicy(lockdown=(y, o), lockdown_weeks=n) for y, o, n in grid])
 
 

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 MAX_VACCINE_WEEK = 520
 # The unknowns are the levels ln(1 + penalty). At the strictest, people barely leave home.
-_LEVELS = Bounds(0, math.log(100))
+_STRICTEST = math.log(100)
 _STARTS = ((0.7, 0.3), (0.0, 0.0))
 _NUDGE = 1e-6
 _MAX_ROUNDS = 60
@@ -85,7 +85,8 @@ def _propose(levels: Array, solution: Solution, exact: bool) -> Array:
         return base - welfare - np.sum(tilt * (trial - levels)), -(gradient + tilt).ravel()
 
     options = {"maxiter": 80 if exact else 40, "maxcor": 30, "maxls": 10, "ftol": 1e-9}
-    found = minimize(loss, levels.ravel(), jac=True, bounds=_LEVELS, options=options)
+    bounds = Bounds(0, _STRICTEST)
+    found = minimize(loss, levels.ravel(), jac=True, bounds=bounds, options=options)
     return found.x.reshape(-1, 2)
 
 

@@ -1,0 +1,199 @@
+"""The figures of Chapter 15."""
+
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from epiecon.explore import (
+    Axis,
+    Band,
+    Line,
+    Panel,
+    Points,
+    Rule,
+    Slider,
+    Toggle,
+    View,
+    color,
+    drawing,
+    explorable,
+)
+from epiecon.young_old.economy import YoungOldEconomy
+from epiecon.young_old.experiments import BASELINE, deaths, solved
+from epiecon.young_old.outcome import HOURS
+from epiecon.young_old.policy import AGES
+
+CAUTIONS = (0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4)
+_PRICES = np.geomspace(0.01, 30, 70)
+_USES = {
+    "work_outside": ("Work outside", "red"),
+    "leisure_outside": ("Leisure outside", "amber"),
+    "telework": ("Telework", "blue"),
+    "leisure_home": ("Leisure at home", "gray"),
+}
+
+
+@drawing(
+    alt="The healthy catch a cold or Covid. Untested, both are just a fever; a test reveals Covid. "
+    "A case recovers or turns severe, and a severe case recovers or dies."
+)
+def states() -> Figure:
+    figure = Figure(figsize=(5.2, 3.1))
+    axes = figure.add_subplot(xlim=(-0.55, 4.75), ylim=(-1.55, 1.75))
+    axes.set_axis_off()
+    places = {
+        "S": (0, 0, "healthy\n$S$", "susceptible"),
+        "Fc": (1.55, 1.15, "a cold\n$F_c$", "susceptible"),
+        "Fi": (1.55, 0, "Covid\n$F_i$", "infected"),
+        "I": (1.55, -1.15, "known\ncase $I$", "infected"),
+        "R": (3.05, 0.45, "recovered\n$R$", "recovered"),
+        "H": (3.05, -1.15, "severe\n$H$", "infected"),
+        "dead": (4.35, -1.15, "dead", "dead"),
+    }
+    boxes = {}
+    for name, (x, y, text, hue) in places.items():
+        frame = {"boxstyle": "round,pad=0.45", "fc": "none", "ec": color(hue), "lw": 1.4}
+        label = axes.text(x, y, text, ha="center", va="center", color=color(hue), bbox=frame)
+        boxes[name] = label.get_bbox_patch()
+    for flow in ("S Fc", "S Fi", "S I", "Fi R", "Fi H", "I R", "I H", "H R", "H dead"):
+        start, end = flow.split()
+        style = "<->" if end == "Fc" else "->"
+        arrow: Any = {"arrowstyle": style, "patchA": boxes[start], "patchB": boxes[end]}
+        axes.annotate("", places[end][:2], places[start][:2], arrowprops=arrow)
+    axes.plot([1.13, 1.97, 1.97, 1.13, 1.13], [-0.4, -0.4, 1.55, 1.55, -0.4], "--", c=color("gray"))
+    axes.text(2.05, 1.4, "an untested fever:\nshe cannot tell which", va="top", color=color("gray"))
+    notes = [(0.72, 0.07, "untested"), (0.5, -0.78, "tested"), (3.75, -1.07, "δ")]
+    for x, y, text in notes:
+        axes.text(x, y, text, ha="center", style="italic", size=8)
+    return figure
+
+
+@cache
+def _weeks(economy: YoungOldEconomy, age: str, weight: float) -> pd.DataFrame:
+    return pd.DataFrame([economy.week(age, weight=weight, price=price) for price in _PRICES])
+
+
+@explorable(
+    alt="As going out gets dearer, the young swap work outside for telework and the old stay home.",
+    price=Slider(
+        "Price of time outside κ", [0.01, 0.1, 0.25, 0.5, 0.8, 1.5, 3, 6, 12, 30], default=0.01
+    ),
+    weight=Slider("Extra weight on home A", [0, 0.38, 1.07, 3], default=0),
+    telework=Toggle("Telework is possible", default=True),
+)
+def week(price: float, weight: float, telework: bool) -> View:
+    economy = BASELINE if telework else replace(BASELINE, telework_productivity=0)
+    panels = []
+    for age in AGES:
+        hours = _weeks(economy, age, weight)[list(_USES)]
+        tops = hours.cumsum(axis=1)
+        bands = [
+            Band(_PRICES, tops[use] - hours[use], tops[use], label, color=hue, opacity=opacity)
+            for (use, (label, hue)), opacity in zip(
+                _USES.items(), (0.7, 0.45, 0.6, 0.15), strict=True
+            )
+        ]
+        axes = Axis("Price of time outside κ", 0.01, 30, log=True), Axis("Hours a week", 0, HOURS)
+        edge = Line(_PRICES, tops.leisure_outside, "Time outside", color="ink", width=1.8)
+        panels.append(Panel(*axes, *bands, edge, Rule(x=price, color="ink"), title=f"The {age}"))
+    young, old = (economy.week(age, weight=weight, price=price) for age in AGES)
+    return View(
+        *panels,
+        readouts={
+            "Young outside": f"{young['outside']:.1f} hours",
+            "Earnings, of normal": f"{young['earnings'] / economy.week('young')['earnings']:.0%}",
+            "Old outside": f"{old['outside']:.1f} hours",
+        },
+    )
+
+
+@explorable(
+    alt="Caution turns a spike into a long, low plateau, and the old cut their hours the most.",
+    infectiousness=Slider("Infectiousness Π₀", [6, 8, 10, 12, 13.425, 15, 17, 20], default=13.425),
+    life=Slider("Flow value of life b", [6, 8, 11, 15, 20, 30], default=11),
+    altruism=Slider("Altruism λ", [0, 1.068, 4], default=1.068),
+)
+def epidemic(infectiousness: float, life: float, altruism: float) -> View:
+    economy = replace(BASELINE, infectiousness=infectiousness, life_flow=life, altruism=altruism)
+    careful, careless = economy.equilibrium(), economy.epidemiological()
+    everyone, young, old = (careful.to_frame(age) for age in ("all", *AGES))
+    fixed, weeks, time = careless.to_frame(), everyone.index, Axis("Week", 0, 100)
+    vaccine = Rule(x=economy.vaccine_week, text="vaccine")
+
+    def both(title: str, axis: Axis, usual: Any, chosen: Any) -> Panel:
+        gray = Line(weeks, usual, "Hours as usual", color="benchmark", dash="dashed")
+        purple = Line(weeks, chosen, "Equilibrium", color="equilibrium")
+        return Panel(time, axis, vaccine, gray, purple, title=title)
+
+    normal = careless.to_frame("young").output
+    return View(
+        both(
+            "Mild cases",
+            Axis("Share of the population", 0, percent=True),
+            fixed.cases,
+            everyone.cases,
+        ),
+        Panel(
+            time,
+            Axis("Hours a week", 0, 60),
+            vaccine,
+            Line(weeks, young.hours_healthy, "Young", color="young"),
+            Line(weeks, young.hours_fever, "Young, fever", color="young", dash="dotted"),
+            Line(weeks, old.hours_healthy, "Old", color="old", dash="dashdot"),
+            title="Time outside",
+        ),
+        both("Deaths so far", Axis("Per 1,000", 0, 13), 1000 * fixed.dead, 1000 * everyone.dead),
+        both(
+            "GDP",
+            Axis("Share of normal", 0.6, 1, percent=True),
+            normal / normal.iloc[0],
+            young.output / normal.iloc[0],
+        ),
+        readouts={
+            "Deaths per 1,000": f"{deaths(careful):.2f}",
+            "With hours as usual": f"{deaths(careless):.2f}",
+            "Top chance that a fever is Covid": f"{everyone.belief.max():.0%}",
+        },
+    )
+
+
+@explorable(
+    alt="The old's deaths first rise and then fall with the young's caution, and the later the "
+    "vaccine, the longer they rise.",
+    caution=Slider("Caution of the young", CAUTIONS, default=2, unit="×"),
+    years=Slider("Vaccine after", [1.5, 3, 5, 7, 10], default=1.5, unit="years"),
+)
+def externality(caution: float, years: float) -> View:
+    late = replace(BASELINE, vaccine_week=round(52 * years))
+    outcomes = {each: solved(replace(late, caution=(each, 1))) for each in (*CAUTIONS, caution)}
+    chosen, selfish = outcomes[caution], outcomes[1]
+    curves = {age: [deaths(outcomes[each], age) for each in CAUTIONS] for age in AGES}
+    before, after = (1000 * one.to_frame("old").dead.iloc[::2] for one in (selfish, chosen))
+    toll = Axis("Deaths per 1,000", 0, 15)
+    return View(
+        Panel(
+            Axis("Caution of the young", 0, 4),
+            toll,
+            Rule(x=1, text="their own choice"),
+            Line(CAUTIONS, curves["old"], "Old", color="old"),
+            Line(CAUTIONS, curves["young"], "Young", color="young", dash="dashed"),
+            Points([caution] * 2, [deaths(chosen, age) for age in AGES]),
+            title="In the long run",
+        ),
+        Panel(
+            Axis("Years", 0, years + 0.5),
+            toll,
+            Rule(x=years, text="vaccine"),
+            Line(before.index / 52, before, "Caution of 1", color="benchmark", dash="dotted"),
+            Line(after.index / 52, after, "Old", color="old"),
+            title="The old's deaths so far",
+        ),
+        readouts={
+            f"Change in deaths, {age}": f"{deaths(chosen, age) / deaths(selfish, age) - 1:+.0%}"
+            for age in (*AGES, "all")
+        },
+    )
