@@ -64,11 +64,13 @@ def _growth(rates: Rates, state: State, vigilant: bool) -> State:
     log_filter = 0.0
     if vigilant:
         log_filter = -rates.damping * (rates.log_stakes + _log_belief(rates, state) + state[1])
-    at_first = rates.beta * rates.exposed
-    return (
-        -rates.beta * math.exp(log_filter + state[1]),
-        at_first - rates.recovery + at_first * math.expm1(log_filter + state[0]),
-    )
+    at_first, log_fall = rates.beta * rates.exposed, log_filter + state[0]
+    # These are equal. The first rounds better when R₀ is near one, the second when it is huge.
+    if log_fall > -1:
+        growth = at_first - rates.recovery + at_first * math.expm1(log_fall)
+    else:
+        growth = at_first * math.exp(log_fall) - rates.recovery
+    return -rates.beta * math.exp(log_filter + state[1]), growth
 
 
 @compiled
@@ -137,8 +139,8 @@ def _days_until(event: int, rates: Rates, state: State, vigilant: bool, late: fl
 def solve(rates: Rates, state: State, horizon: float) -> tuple[NDArray[np.float64], int]:
     """Step to `horizon`, or to the epidemic's end if that is infinite.
 
-    Give a row (day, *state, vigilant) for each step, and the row of the peak. If the steps run
-    out there are no rows.
+    Give a row (day, *state, vigilant) for each step, and the row of the peak. If the steps or
+    the floating-point days run out, there are no rows.
     """
     knots = np.empty((MOST_STEPS, 4))
     vigilant = rates.log_stakes + _log_belief(rates, state) + state[1] > 0
@@ -174,6 +176,8 @@ def solve(rates: Rates, state: State, horizon: float) -> tuple[NDArray[np.float6
                 taken = _days_until(event, rates, state, vigilant, taken)
                 after = _step(rates, state, vigilant, taken)[0]
         day, state, row = day + taken, after, row + 1
+        if math.isinf(day):
+            break
         days *= min(4.0, 0.8 * error ** (-1 / ORDER))
     return knots[:0].copy(), peak
 

@@ -146,7 +146,8 @@ class BehavioralSIR(VigilanceGame):
         knots, peak = _integrator.solve(rates, start, float(horizon))
         if not len(knots):
             raise ConvergenceError(
-                f"{self} from initial={initial} needs over {_integrator.MOST_STEPS:,} steps"
+                f"{self} from initial={initial} is too extreme to solve in "
+                f"{_integrator.MOST_STEPS:,} steps"
             )
         return rates, knots, peak
 
