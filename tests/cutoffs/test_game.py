@@ -125,7 +125,9 @@ def test_general_solver_agrees_with_closed_form(game, low, width):
 def test_payoffs_are_gains_over_staying_home(game, unprotected):
     people = np.array([0.0, 300, 900])
     gains = (utilities(game, people, unprotected) - people)[int(game.mandate) :]
-    assert game.payoffs(people, unprotected).to_numpy().T == pytest.approx(gains, abs=1e-9)
+    assert game.payoffs(people, unprotected).to_numpy().transpose() == pytest.approx(
+        gains, abs=1e-9
+    )
 
 
 @pytest.mark.parametrize(

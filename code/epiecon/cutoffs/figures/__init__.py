@@ -1,0 +1,1 @@
+"""The figures of Chapters 10 and 11."""

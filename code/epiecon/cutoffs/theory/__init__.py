@@ -1,0 +1,1 @@
+"""The cutoff game in SymPy, and the claims of Chapters 10 and 11."""
