@@ -11,9 +11,6 @@ execute:
 html:
   extra_footer: Text under CC BY 4.0, code under the MIT license. Each data set keeps its own.
 
-launch_buttons:
-  notebook_interface: jupyterlab
-
 latex:
   latex_documents:
     targetname: book.tex
@@ -35,6 +32,7 @@ sphinx:
       - sphinx_design
       - sphinx_book_theme
       - sphinxcontrib.bibtex
+      - sphinx.ext.autodoc
       - sphinx_proof
       - sphinx_exercise
       - sphinx-mathjax-offline
@@ -49,6 +47,10 @@ sphinx:
     myst_enable_extensions: [colon_fence, dollarmath, deflist]
     bibtex_reference_style: author_year
     bibtex_default_style: plain
+    default_role: literal
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    toc_object_entries: false
     numfig_format: {figure: Figure %s, table: Table %s}
     html_show_sourcelink: false
     html_context: {default_mode: auto}

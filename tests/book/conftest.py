@@ -18,7 +18,7 @@ def pytest_generate_tests(metafunc):
     if "docname" in metafunc.fixturenames:
         metafunc.parametrize("docname", names)
     if "chapter" in metafunc.fixturenames:
-        metafunc.parametrize("chapter", filter(notebooks.is_chapter, names))
+        metafunc.parametrize("chapter", list(filter(notebooks.is_chapter, names)))
 
 
 class QuietHandler(SimpleHTTPRequestHandler):

@@ -55,7 +55,8 @@ def assert_shows_what_python_solves(figure):
 
 
 def assert_accessible(page):
-    violations = Axe().run(page, options=WCAG).response["violations"]
+    # MathJax's glyphs are hidden from assistive tools, and would take most of axe's time.
+    violations = Axe().run(page, {"exclude": ["mjx-math"]}, WCAG).response["violations"]
     assert not [(v["id"], [node["html"][:200] for node in v["nodes"][:3]]) for v in violations]
 
 
@@ -104,6 +105,7 @@ def test_chapter_has_its_parts(html, chapter):
     assert len(article.select("figure:has(figcaption) .explorable")) >= 2
     assert len(article.select(".solution.dropdown")) == len(article.select(".exercise")) >= 5
     assert article.select(".objectives")
+    assert article.find_previous("a", href=f"../../notebooks/{chapter.split('/')[-1]}.ipynb")
     names = [figure["data-name"] for figure in article.select(".explorable")]
     assert len(names) == len(set(names))
     assert "{{ " not in article.get_text()

@@ -13,10 +13,9 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from epiecon.book import notebooks
-from epiecon.explore.still import BOOK_CACHE
+from epiecon.book import notebooks, theme
 
-ENVIRONMENT = {name: value for name, value in os.environ.items() if name != BOOK_CACHE}
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 
 
 def python_without_the_package(folder):
@@ -77,6 +76,13 @@ def test_the_install_cell_tries_the_site_and_the_repository_but_never_a_bare_nam
         f"['https://example.org/book/notebooks/{notebooks.WHEEL}', 'git+https://example" in source
     )
     assert "*[]]" in notebooks.install_cell().source
+
+
+def test_launch_buttons_need_a_repository():
+    assert theme.launch_links("", "notebooks/a.ipynb") == {}
+    links = theme.launch_links("https://github.com/owner/book.git", "notebooks/a.ipynb")
+    assert links["Colab"].endswith("/github/owner/book/blob/gh-pages/notebooks/a.ipynb")
+    assert links["Binder"].endswith("/gh/owner/book/gh-pages?labpath=notebooks/a.ipynb")
 
 
 @pytest.fixture

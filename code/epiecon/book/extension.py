@@ -16,13 +16,10 @@ from sphinx.util import logging
 from sphinx.util.console import strip_colors
 
 from epiecon import __version__, _fingerprint
-from epiecon._paths import PACKAGE
-from epiecon.book import notebooks, pages
-from epiecon.explore import palette
+from epiecon.book import index, notebooks, pages, theme
 from epiecon.explore.still import BOOK_CACHE
 
 _log = logging.getLogger(__name__)
-_SCRIPTS = ("unpack.js", "shapes.js", "hover.js", "chart.js", "page.js")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -34,34 +31,17 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_config_value("epiecon_site_url", "", "html")
     app.add_config_value("epiecon_repository_url", "", "html")
     app.connect("config-inited", _find_bibliographies, priority=100)
-    app.connect("builder-inited", _add_assets)
+    app.connect("builder-inited", theme.add_assets)
     app.connect("env-before-read-docs", _execute_pages)
-    app.connect("html-page-context", notebooks.link_from_page, priority=900)
+    app.connect("html-page-context", theme.adjust_page, priority=900)
     app.connect("build-finished", notebooks.export_all)
+    app.connect("build-finished", theme.drop_icon_script)
+    app.add_transform(index.IndexDefinedTerms)
     return {"version": __version__, "parallel_read_safe": True}
 
 
 def _find_bibliographies(app: Sphinx, config: Config) -> None:
     config.bibtex_bibfiles = sorted(map(str, Path(app.srcdir).glob("chapters/**/*.bib")))
-
-
-def _add_assets(app: Sphinx) -> None:
-    """Join the scripts into one file and the styles into another."""
-    if app.builder.format != "html":
-        return
-    figures, book = PACKAGE / "explore" / "static", PACKAGE / "book" / "static"
-    sources = {
-        "epiecon.js": [*(figures / name for name in _SCRIPTS), book / "book.js"],
-        "epiecon.css": [figures / "explorable.css", book / "book.css"],
-    }
-    static = Path(app.outdir, "_static")
-    static.mkdir(parents=True, exist_ok=True)
-    for name, files in sources.items():
-        texts = [palette.stylesheet()] if name.endswith(".css") else []
-        texts += [file.read_text(encoding="utf-8") for file in files]
-        (static / name).write_text("\n".join(texts), encoding="utf-8")
-    app.add_js_file("epiecon.js")
-    app.add_css_file("epiecon.css", priority=900)
 
 
 def _execute_pages(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:

@@ -8,7 +8,6 @@ import re
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 from urllib.parse import urljoin, urlsplit
 
 import nbformat
@@ -57,30 +56,6 @@ def install_cell(site_url: str = "", repository_url: str = "") -> NotebookNode:
     return nbformat.v4.new_code_cell(source, metadata={"jupyter": {"source_hidden": True}})
 
 
-def link_from_page(app: Sphinx, name: str, template: str, context: dict[str, Any], _: Any) -> None:
-    """Offer the notebook and the wheel in the theme's Download menu."""
-    if not is_chapter(name):
-        return
-    offers = {
-        f"{Path(name).name}.ipynb": ("Notebook", "This chapter, with live sliders"),
-        WHEEL: ("Package", "The package that the notebook needs"),
-    }
-    links = [
-        {
-            "type": "link",
-            "url": context["pathto"](f"notebooks/{file}", 1),
-            "text": text,
-            "tooltip": tooltip,
-            "icon": "fas fa-file",
-            "label": f"download-{text.lower()}-button",
-        }
-        for file, (text, tooltip) in offers.items()
-    ]
-    for group in context["header_buttons"]:
-        if group.get("label") == "download-buttons":
-            group["buttons"] = links
-
-
 def export_all(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.name != "html":
         return
@@ -108,7 +83,7 @@ def convert(html: str, source: NotebookNode, address: str, site_url: str) -> lis
     prose = _Prose(address, site_url)
     cells: list[NotebookNode] = []
     for block, folded in _blocks(article):
-        index = re.search(r"tag_cell-(\d+)", " ".join(block.get_attribute_list("class", [])))
+        index = re.search(r"tag_cell-(\d+)", " ".join(block.get_attribute_list("class")))
         if index:
             code = source.cells[int(index[1])]
             hidden = folded or {"hide-input", "remove-input"} & set(code.metadata.get("tags", []))
@@ -132,7 +107,7 @@ def convert(html: str, source: NotebookNode, address: str, site_url: str) -> lis
 def _blocks(parent: Tag, folded: bool = False) -> Iterator[tuple[Tag, bool]]:
     """Flatten sections and solutions into blocks, each with whether it is part of a solution."""
     for child in parent.find_all(recursive=False):
-        classes = child.get_attribute_list("class", [])
+        classes = child.get_attribute_list("class")
         if child.name == "section" or "solution" in classes:
             yield from _blocks(child, folded or "solution" in classes)
         elif "admonition-title" not in classes:
@@ -152,7 +127,7 @@ class _Prose(MarkdownConverter):
         soup = BeautifulSoup(str(block), "html.parser")
         for box in soup.select(".admonition"):
             box.name = "blockquote"
-        for title in soup.select(".admonition-title, .caption-number"):
+        for title in soup.select(".admonition-title, figcaption .caption-number"):
             bold = soup.new_tag("strong")
             bold.extend(list(title.contents))
             title.append(bold)

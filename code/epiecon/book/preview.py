@@ -13,6 +13,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from playwright.sync_api import FloatRect, Page
+
 from epiecon._paths import PACKAGE
 from epiecon.book import browser
 from epiecon.explore.still import BOOK_CACHE
@@ -62,11 +64,8 @@ def photograph(html: Path, folder: Path) -> None:
                 page.add_style_tag(content=".bd-header-article, #pst-back-to-top {display: none}")
                 if page.evaluate("document.documentElement.scrollWidth") > width:
                     print(f"The page scrolls sideways at {width} px.")
-                height = page.evaluate("document.documentElement.scrollHeight")
-                for top in range(0, height if name == "light" else 0, 2000):
-                    strip = {"x": 240, "y": top, "width": 860, "height": 2000}
-                    path = folder / f"page-{top // 2000 + 1}.png"
-                    page.screenshot(path=path, full_page=True, clip=strip)  # type: ignore[arg-type]
+                if name == "light":
+                    _photograph_strips(page, folder)
                 for k, figure in enumerate(page.locator(".ec-figure:visible").all(), 1):
                     figure.screenshot(path=folder / f"figure-{k}-{name}.png")
                     sliders = figure.locator("input[type=range]").all()
@@ -74,6 +73,14 @@ def photograph(html: Path, folder: Path) -> None:
                         for slider in sliders:
                             slider.press(key)
                         figure.screenshot(path=folder / f"figure-{k}-{key.lower()}.png")
+
+
+def _photograph_strips(page: Page, folder: Path) -> None:
+    page.set_viewport_size({"width": 1280, "height": 2000})
+    for k in range(page.evaluate("document.documentElement.scrollHeight") // 2000 + 1):
+        page.evaluate("top => scrollTo({top, behavior: 'instant'})", 2000 * k)
+        strip: FloatRect = {"x": 260, "y": 0, "width": 760, "height": 2000}
+        page.screenshot(path=folder / f"page-{k + 1}.png", clip=strip)
 
 
 def main() -> None:

@@ -40,7 +40,9 @@ class Scale:
 
     def __init__(self, axis: Axis, data: list[ArrayLike]) -> None:
         self.axis = axis
-        shown = [np.ma.compressed(np.ma.asarray(values, dtype=float)) for values in data]
+        shown: list[ArrayLike] = [
+            np.ma.compressed(np.ma.asarray(values, dtype=float)) for values in data
+        ]
         positions = self._position(np.concatenate([[], *shown]))
         least, most = (positions.min(), positions.max()) if positions.size else (0.0, 1.0)
         low = least if axis.low is None else self._position(np.array(axis.low, float))
@@ -71,7 +73,7 @@ class Scale:
 
     def place(self, values: ArrayLike) -> NDArray[np.float64]:
         """Map values to [0, 1], and masked ones to NaN."""
-        data = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
+        data: NDArray[np.float64] = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
         return ((np.log10(data) if self.axis.log else data) - self.low) / (self.high - self.low)
 
     def describe(self) -> dict[str, Any]:
@@ -127,7 +129,7 @@ def _ticks(low: float, high: float, log: bool, percent: bool) -> tuple[tuple[flo
 
 def _tick_text(value: float, percent: bool) -> str:
     value = float(f"{value * (100 if percent else 1):.10g}") + 0.0
-    if value == 0 or 1e-4 <= abs(value) < 1e7:
+    if value == 0 or 1e-5 <= abs(value) < 1e9:
         text = f"{value:,.8f}".rstrip("0").rstrip(".")
     else:
         lead, power = f"{value:.3e}".split("e")

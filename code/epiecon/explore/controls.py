@@ -38,7 +38,7 @@ class Control:
 
 
 class Slider(Control):
-    """A slider over `values`, shown with the format spec `format` and then `unit`."""
+    """A slider over `values`, shown with the format spec `format` and `unit` (a "$" goes first)."""
 
     def __init__(
         self,
@@ -51,7 +51,10 @@ class Slider(Control):
         notebook_only: bool = False,
     ) -> None:
         values = list(values)
-        options = {f"{value:{format}} {unit}".strip().replace("-", "−"): value for value in values}
+        before, after = ("$", unit[1:]) if unit.startswith("$") else ("", f" {unit}".rstrip())
+        options = {
+            before + f"{value:{format}}".replace("-", "−") + after: value for value in values
+        }
         if len(options) < len(values):
             raise ParameterError(f"format {format!r} shows two values of {label!r} alike")
         super().__init__(label, options, default, notebook_only)

@@ -171,7 +171,7 @@ def _dot(shape: Shape) -> dict[str, Any]:
 
 
 def _swatch(key: Shape) -> Line2D | Patch:
-    look = {"color": color(key["color"]), "alpha": key.get("opacity")}
+    look: dict[str, Any] = {"color": color(key["color"]), "alpha": key.get("opacity")}
     if key["kind"] in {"band", "bars", "span"}:
         return Patch(lw=0, **look)
     return Line2D([], [], **look, **(_dot(key) if key["kind"] == "points" else _stroke(key)))

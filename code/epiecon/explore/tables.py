@@ -76,6 +76,6 @@ def equation(*sides: Any) -> Equations:
     """Show `name = expression` for each pair of arguments. A name is LaTeX or SymPy."""
     from sympy import latex  # Figures import this module, and need no SymPy.
 
-    texts = [side if isinstance(side, str) else latex(side) for side in sides]
+    texts = [side if isinstance(side, str) else latex(side, ln_notation=True) for side in sides]
     lines = [f"{left} &= {right}" for left, right in zip(texts[::2], texts[1::2], strict=True)]
     return Equations(r"\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}")

@@ -62,7 +62,8 @@ def by_chapter(entries: list[Entry]) -> str:
 
 def _entry(claim: Claim, verdict: Verdict) -> str:
     parts = [f"**{claim.status.capitalize()}.** {claim.statement}"]
-    parts += [f"$$\n{name} = {sp.latex(value)}\n$$" for name, value in claim.formulas.values()]
+    for name, value in claim.formulas.values():
+        parts.append(f"$$\n{name} = {sp.latex(value, ln_notation=True)}\n$$")
     notes = {
         "Condition": claim.condition,
         "As printed": claim.printed,

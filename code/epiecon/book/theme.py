@@ -1,0 +1,78 @@
+"""What the book adds to its theme: assets, header buttons, and two repairs."""
+
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from sphinx.application import Sphinx
+
+from epiecon._paths import PACKAGE
+from epiecon.book.notebooks import WHEEL, is_chapter
+from epiecon.explore import palette
+
+_SCRIPTS = ("unpack.js", "shapes.js", "hover.js", "chart.js", "page.js")
+
+
+def add_assets(app: Sphinx) -> None:
+    """Join the scripts into one file and the styles into another."""
+    if app.builder.format != "html":
+        return
+    figures, book = PACKAGE / "explore" / "static", PACKAGE / "book" / "static"
+    sources = {
+        "epiecon.js": [*(figures / name for name in _SCRIPTS), book / "book.js"],
+        "epiecon.css": [figures / "explorable.css", book / "book.css"],
+    }
+    static = Path(app.outdir, "_static")
+    static.mkdir(parents=True, exist_ok=True)
+    for name, files in sources.items():
+        texts = [palette.stylesheet()] if name.endswith(".css") else []
+        texts += [file.read_text(encoding="utf-8") for file in files]
+        (static / name).write_text("\n".join(texts), encoding="utf-8")
+    app.add_js_file("epiecon.js")
+    app.add_css_file("epiecon.css", priority=900)
+
+
+def drop_icon_script(app: Sphinx, error: Exception | None) -> None:
+    """Save 540 kB a page: the script redraws icons that the theme also ships as a font."""
+    script = Path(app.outdir, "_static", "scripts", "fontawesome.js")
+    if script.exists():
+        script.write_bytes(b"")
+
+
+def adjust_page(app: Sphinx, name: str, template: str, context: dict[str, Any], _: Any) -> None:
+    # Docutils gives citations a deprecated role, which leaves their list without items.
+    if "body" in context:
+        context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
+    if not is_chapter(name):
+        return
+    notebook = f"notebooks/{Path(name).name}.ipynb"
+    downloads = {"Notebook": notebook, "Package": f"notebooks/{WHEEL}"}
+    links = {text: context["pathto"](file, 1) for text, file in downloads.items()}
+    if app.config.epiecon_site_url:
+        links["PDF of the book"] = f"{app.config.epiecon_site_url.rstrip('/')}/book.pdf"
+    buttons = context["header_buttons"]
+    for group in buttons:
+        if group.get("label") == "download-buttons":
+            group["buttons"] = _buttons(links, "file")
+    if launchers := launch_links(app.config.epiecon_repository_url, notebook):
+        group = {"type": "group", "tooltip": "Run this chapter online", "icon": "fas fa-rocket"}
+        buttons.insert(
+            0, group | {"label": "launch-buttons", "buttons": _buttons(launchers, "play")}
+        )
+
+
+def launch_links(repository_url: str, notebook: str) -> dict[str, str]:
+    """Link to Colab and Binder, which read the notebook from GitHub's published branch."""
+    address = urlsplit(repository_url)
+    if address.hostname != "github.com":
+        return {}
+    repository = address.path.strip("/").removesuffix(".git")
+    return {
+        "Colab": f"https://colab.research.google.com/github/{repository}/blob/gh-pages/{notebook}",
+        "Binder": f"https://mybinder.org/v2/gh/{repository}/gh-pages?labpath={notebook}",
+    }
+
+
+def _buttons(links: dict[str, str], icon: str) -> list[dict[str, str]]:
+    look = {"type": "link", "icon": f"fas fa-{icon}"}
+    return [look | {"url": url, "text": text, "tooltip": text} for text, url in links.items()]
