@@ -13,7 +13,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from epiecon.book import notebooks, theme
+from epiecon.book import theme
+from epiecon.course import install
 
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 
@@ -42,9 +43,9 @@ def student_python(tmp_path_factory, html):
     """A Python into which a notebook's first cell has installed the wheel beside it."""
     folder = tmp_path_factory.mktemp("student")
     python = python_without_the_package(folder)
-    nbformat.write(nbformat.v4.new_notebook(cells=[notebooks.install_cell()]), folder / "a.ipynb")
-    assert f"Download {notebooks.WHEEL}" in run(python, folder / "a.ipynb").stderr
-    shutil.copy(html / "notebooks" / notebooks.WHEEL, folder)
+    nbformat.write(nbformat.v4.new_notebook(cells=[install.install_cell()]), folder / "a.ipynb")
+    assert f"Download {install.WHEEL}" in run(python, folder / "a.ipynb").stderr
+    shutil.copy(html / "notebooks" / install.WHEEL, folder)
     result = run(python, folder / "a.ipynb")
     assert result.returncode == 0, result.stderr
     return python
@@ -71,11 +72,9 @@ def test_numbers_and_references_are_resolved_in_a_notebook(html):
 
 
 def test_the_install_cell_tries_the_site_and_the_repository_but_never_a_bare_name():
-    source = notebooks.install_cell("https://example.org/book/", "https://example.org/git").source
-    assert (
-        f"['https://example.org/book/notebooks/{notebooks.WHEEL}', 'git+https://example" in source
-    )
-    assert "*[]]" in notebooks.install_cell().source
+    source = install.install_cell("https://example.org/book/", "https://example.org/git").source
+    assert f"['https://example.org/book/notebooks/{install.WHEEL}', 'git+https://example" in source
+    assert "*[]]" in install.install_cell().source
 
 
 def test_launch_buttons_need_a_repository():

@@ -17,43 +17,13 @@ from markdownify import MarkdownConverter
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 
-from epiecon import __version__
 from epiecon._paths import PACKAGE
 from epiecon.book.pages import Page
-
-WHEEL = f"epiecon-{__version__}-py3-none-any.whl"
-_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-_INSTALL = """\
-# Installs the book's package, unless it is already there.
-import importlib.util
-import pathlib
-import subprocess
-import sys
-
-if importlib.util.find_spec("epiecon") is None:
-    wheels = sorted(map(str, pathlib.Path().glob("epiecon-*.whl")), reverse=True)
-    for source in [*wheels, *{sources!r}]:
-        if subprocess.run([sys.executable, "-m", "pip", "install", "-q", source]).returncode == 0:
-            importlib.invalidate_caches()
-            print("Installed epiecon. If a figure does not appear, reload this browser tab.")
-            break
-    else:
-        raise ModuleNotFoundError(
-            "This notebook needs the book's package. Download {wheel} from the Download menu of "
-            "any chapter, put it in this notebook's folder, and run this cell again."
-        )"""
+from epiecon.course.install import KERNEL, install_cell
 
 
 def is_chapter(docname: str) -> bool:
     return bool(re.search(r"/\d\d-[^/]+$", docname))
-
-
-def install_cell(site_url: str = "", repository_url: str = "") -> NotebookNode:
-    """Install from a wheel beside the notebook, else from the site, else from the repository."""
-    sources = [f"{site_url.rstrip('/')}/notebooks/{WHEEL}"] if site_url else []
-    sources += [f"git+{repository_url}"] if repository_url else []
-    source = _INSTALL.format(sources=sources, wheel=WHEEL)
-    return nbformat.v4.new_code_cell(source, metadata={"jupyter": {"source_hidden": True}})
 
 
 def export_all(app: Sphinx, error: Exception | None) -> None:
@@ -70,7 +40,7 @@ def export_all(app: Sphinx, error: Exception | None) -> None:
         cells.insert(1, install_cell(config.epiecon_site_url, config.epiecon_repository_url))
         for index, cell in enumerate(cells):
             cell.id = f"cell-{index}"
-        notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})
+        notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
         nbformat.write(notebook, folder / f"{Path(name).name}.ipynb")
     list(WheelBuilder(str(PACKAGE.parents[1])).build(directory=str(folder), versions=["standard"]))
 

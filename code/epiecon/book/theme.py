@@ -7,7 +7,8 @@ from urllib.parse import urlsplit
 from sphinx.application import Sphinx
 
 from epiecon._paths import PACKAGE
-from epiecon.book.notebooks import WHEEL, is_chapter
+from epiecon.book.notebooks import is_chapter
+from epiecon.course.install import WHEEL
 from epiecon.explore import palette
 
 _SCRIPTS = ("unpack.js", "shapes.js", "hover.js", "chart.js", "page.js")

@@ -29,7 +29,7 @@ def euler(step: float) -> View:
 
 
 @explorable(
-    alt="A swing that is a wave in time is a spiral in the phase plane, and a loop with no friction.",
+    alt="A wave in time is a spiral in the phase plane, or a loop without friction.",
     friction=Slider("Friction k", steps(0, 2.4, 0.1), default=0.4),
 )
 def swing(friction: float) -> View:

@@ -1,0 +1,1 @@
+"""Notebooks for students: problem sets, and the cell that installs the package."""
