@@ -15,7 +15,7 @@ TIPPING_DATE = date(2009, 10, 31)
 INFECTED_AT_TIPPING, VACCINATED_AT_TIPPING = 0.14, 0.07
 INFECTED_AT_END, VACCINATED_AT_END = 0.20, 0.25
 
-# Illustrative assumptions, which no data were used to choose.
+# Illustrative assumptions. At a tenth of this loss, nobody in the fitted epidemic is vigilant.
 FIRST_DATE, LAST_DATE = date(2009, 4, 15), date(2010, 6, 30)
 VACCINE_DATE, WINTER_DATE = date(2009, 10, 1), date(2010, 1, 15)
 SEED, RECOVERY, LOSS = 1e-5, 1 / 4, 2e4

@@ -69,9 +69,9 @@ def lockdown(cut: float, phi: float, start: int) -> View:
     return View(
         Panel(
             days,
-            PREVALENCE,
+            Axis("Prevalence I", 0, percent=True),
             shade,
-            _benchmark(_prevalence(free), "No lockdown"),
+            _benchmark(free.infected[shown.index], "No lockdown"),
             Line(shown.index, shown.infected, "With lockdown"),
         ),
         Panel(
@@ -99,21 +99,21 @@ def seasons(amplitude: float, advantage: float, phi: float) -> View:
     model, horizon, arrival = replace(SLOW, phi=phi), 1000, 550
     changes = (Seasons(amplitude=amplitude), Variant(midpoint=arrival, advantage=advantage))
     path = Scenario(model=model, changes=changes).path(horizon)
-    shown = path[::8]
+    shown = path[::5]
     marks: list[Any] = [Rule(x=arrival, text="variant")] if advantage else []
     if phi < 1:
         levels = [
             plateau(replace(model, beta=beta), susceptible)
             for beta, susceptible in zip(shown.beta, shown.susceptible, strict=True)
         ]
-        target = np.ma.masked_equal(levels, 0)
+        target = np.ma.masked_greater(levels, 1.5 * path.infected.max())
         marks.append(Line(shown.index, target, "Today's plateau", color="vigilance", dash="dotted"))
     return View(
         Panel(
             Axis("Days since midwinter", 0, horizon),
-            PREVALENCE,
+            Axis("Prevalence I", 0, percent=True),
             *marks,
-            Line(shown.index, shown.infected.clip(lower=1e-7), "Prevalence"),
+            Line(shown.index, shown.infected, "Prevalence"),
         ),
         readouts={
             "Peak prevalence": f"{path.infected.max():.2%}",
@@ -153,14 +153,14 @@ def h1n1(phi: float, weeks: int) -> View:
             Axis("Prevalence I", 0, 0.025, percent=True),
             Rule(x=tipping, text="Oct 31"),
             _benchmark(without.infected[::3], "No vaccine"),
-            Line(shown.index, shown.infected, "Simulated"),
+            Line(shown.index, shown.infected, "Prevalence"),
         ),
         Panel(
             calendar,
             Axis("Share of the population so far", 0, 0.5, percent=True),
-            Line(shown.index, shown.ever_infected, "Infected"),
+            Line(shown.index, shown.ever_infected, "Ever infected", color="amber"),
             Line(shown.index, shown.vaccinated, "Vaccinated", color="teal", dash="dashed"),
-            Points([tipping, horizon], infected, "Paper: infected", color="infected", size=4.5),
+            Points([tipping, horizon], infected, "Paper: infected", color="amber", size=4.5),
             Points([tipping, horizon], vaccinated, "Paper: vaccinated", color="teal", hollow=True),
         ),
         readouts={
@@ -194,7 +194,7 @@ def waves(lag: int, phi: float) -> View:
         Panel(
             Axis("Prevalence elasticity φ", 0.45, 0.85),
             Axis("Age of the news Δ, in days", 0, 75),
-            Line(grid, second, "Waves last above", color="red"),
+            Line(grid, second, "Waves last above", color="purple"),
             Line(grid, first, "Rings above", color="amber", dash="dashed"),
             Points([phi], [lag], "Your setting", size=5),
             title="Theory",

@@ -1,14 +1,12 @@
-"""Lockdowns, vaccines and late news in SymPy, and the claims of Chapter 6."""
+"""Lockdowns and vaccines in SymPy, and the claims of Chapter 6 about them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache
 from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
 import sympy as sp
-from scipy.signal import find_peaks
 
 from epiecon.proofs import (
     Formula,
@@ -25,7 +23,7 @@ from epiecon.proofs import (
 )
 from epiecon.vigilance import swine_flu
 from epiecon.vigilance.model import BehavioralSIR
-from epiecon.vigilance.scenarios import Scenario, Vaccination, critical_lags
+from epiecon.vigilance.scenarios import Scenario, Vaccination
 from epiecon.vigilance.theory.primitives import (
     I,
     L,
@@ -42,8 +40,7 @@ from epiecon.vigilance.theory.primitives import (
     w,
 )
 
-k, u, lag, omega, pull, t = sp.symbols("k u Delta omega kappa t", positive=True)
-z, rate = sp.symbols("z lambda", real=True)
+k, u, t = sp.symbols("k u t", positive=True)
 
 
 def in_phi(expression: Any) -> Any:
@@ -51,12 +48,13 @@ def in_phi(expression: Any) -> Any:
     return sp.simplify(expression.subs(gamma, (1 - phi) / (2 * phi)))
 
 
-def _in_gamma(expression: Any) -> Any:
+def in_gamma(expression: Any) -> Any:
+    """Write φ in terms of the filter's elasticity γ."""
     return expression.subs(phi, 1 / (2 * gamma + 1))
 
 
 @cache
-def _equilibrium() -> tuple[Any, Any]:
+def equilibrium() -> tuple[Any, Any]:
     """Total vigilance 1 + v and the passing rate, from the first-order condition with q = 1."""
     condition = sp.diff(cost, v).subs(w, v).subs({v: u - 1, q: 1})
     (effort,) = sp.solve(sp.powsimp(condition), u)
@@ -74,10 +72,10 @@ def _equilibrium() -> tuple[Any, Any]:
     formulas={"factor": Formula(r"B(k\beta) / B(\beta)", k**phi)},
 )
 def LOCKDOWN(factor: Any) -> Iterator[Step]:
-    for name, level in zip(["total vigilance", "the passing rate"], _equilibrium(), strict=True):
+    for name, level in zip(["total vigilance", "the passing rate"], equilibrium(), strict=True):
         ratio = level.subs(beta, k * beta) / level
-        yield equal(f"{name} scales by the stated factor", ratio, _in_gamma(factor))
-    yield positive("the exponent is below one", 1 - elasticity(_in_gamma(factor), k))
+        yield equal(f"{name} scales by the stated factor", ratio, in_gamma(factor))
+    yield positive("the exponent is below one", 1 - elasticity(in_gamma(factor), k))
 
 
 @claim(
@@ -90,7 +88,7 @@ def LOCKDOWN(factor: Any) -> Iterator[Step]:
     statement="It falls by less because vigilance *falls*, as the paper's Theorem 1 implies.",
 )
 def LOCKDOWN_DIRECTION() -> Iterator[Step]:
-    effort, _ = _equilibrium()
+    effort, _ = equilibrium()
     yield positive(r"vigilance rises with $\beta$", sp.diff(effort, beta))
     example = effort.subs({gamma: sp.Rational(1, 2), L: 3200, I: sp.Rational(1, 100)})
     yield holds(
@@ -114,12 +112,12 @@ def LOCKDOWN_DIRECTION() -> Iterator[Step]:
     },
 )
 def PLATEAU(to_beta: Any, to_susceptible: Any) -> Iterator[Step]:
-    reproduction = _equilibrium()[1] * S / r
+    reproduction = equilibrium()[1] * S / r
     brake = elasticity(reproduction, I)
     yield negative("$BS/r$ falls with prevalence, so it equals one only once", brake)
     for symbol, stated in [(beta, to_beta), (S, to_susceptible)]:
         implied = -elasticity(reproduction, symbol) / brake
-        yield equal(f"holding it at one as ${sp.latex(symbol)}$ moves", implied, _in_gamma(stated))
+        yield equal(f"holding it at one as ${sp.latex(symbol)}$ moves", implied, in_gamma(stated))
 
 
 @claim(
@@ -151,9 +149,9 @@ def VACCINATION(flow: Any) -> Iterator[Step]:
     formulas={"slope": Formula(r"\partial \ln S / \partial \ln I", 1 - phi)},
 )
 def TIPPING(slope: Any) -> Iterator[Step]:
-    (turn,) = sp.solve(_equilibrium()[1] * S * I - r * I, S)
-    yield equal("the tipping share has this elasticity", elasticity(turn, I), _in_gamma(slope))
-    yield positive("which is positive", _in_gamma(slope))
+    (turn,) = sp.solve(equilibrium()[1] * S * I - r * I, S)
+    yield equal("the tipping share has this elasticity", elasticity(turn, I), in_gamma(slope))
+    yield positive("which is positive", in_gamma(slope))
 
 
 @claim(
@@ -198,79 +196,6 @@ def SWINE_FLU_FIT() -> Iterator[Step]:
 
 
 @claim(
-    id="policy-lag-waves",
-    source="Engle et al., Section 7, lags and cycles",
-    chapter=6,
-    status=Status.CONDITIONAL,
-    statement=r"If people act on the prevalence of $\Delta$ days ago, small deviations from the "
-    "plateau ring once the lag passes a first bound, and grow once it passes a second. Waves are "
-    "born with a period of four lags. The paper conjectures cycles, and the bounds are ours.",
-    condition=r"$S$ is frozen with $\beta S > r$, and the lag is long enough. Short lags make no "
-    "cycles.",
-    argued="The rightmost root of the characteristic equation governs small deviations. It is real "
-    "whenever a real root exists, and roots move continuously with the lag.",
-    formulas={
-        "ringing": Formula(r"\Delta_{\text{ring}}", 1 / (sp.E * r * (1 - phi))),
-        "lasting": Formula(r"\Delta_{\text{wave}}", sp.pi / (2 * r * (1 - phi))),
-    },
-)
-def WAVES(ringing: Any, lasting: Any) -> Iterator[Step]:
-    passing = _equilibrium()[1]
-    # With I at its plateau, S = r/B. The news is e^z times the plateau.
-    growth = passing.subs(I, I * sp.exp(z)) * (r / passing) - r
-    strength = sp.simplify(-sp.diff(growth, z).subs(z, 0))
-    yield positive("old news pulls prevalence back toward the plateau", strength)
-    characteristic = rate + pull * sp.exp(-rate * lag)
-    yield positive("the characteristic function is convex", sp.diff(characteristic, rate, 2))
-    (bottom,) = sp.solve(sp.diff(characteristic, rate), rate)
-    (first,) = sp.solve(characteristic.subs(rate, bottom), lag)
-    yield equal(
-        "real roots vanish at the first bound", first.subs(pull, strength), _in_gamma(ringing)
-    )
-    real, imaginary = characteristic.subs(rate, sp.I * omega).as_real_imag()
-    earliest = min(sp.solve(real.subs(lag, t / omega), t)) / omega
-    (frequency,) = sp.solve(imaginary.subs(lag, earliest), omega)
-    second = earliest.subs(omega, frequency)
-    yield equal(
-        "a root is first imaginary at the second", second.subs(pull, strength), _in_gamma(lasting)
-    )
-    yield equal("its period is four lags", 2 * sp.pi / frequency, 4 * second)
-    drift = -sp.diff(characteristic, lag) / sp.diff(characteristic, rate)
-    crossing = drift.subs(sp.exp(-rate * lag), -rate / pull).subs(rate, sp.I * omega)
-    yield positive("imaginary roots only ever move to the right", sp.re(crossing))
-
-
-@claim(
-    id="policy-lag-simulation",
-    source="This book, waves in the full delay equation",
-    chapter=6,
-    status=Status.NUMERICAL,
-    statement="The full model rings and makes lasting waves at the lags derived for the plateau, "
-    "if few are infected. The paper's baseline never reaches a plateau, and has a single peak.",
-)
-def WAVES_SIMULATED() -> Iterator[Step]:
-    # So large a loss keeps the plateau tiny, and S as good as frozen.
-    slow = Scenario(model=BehavioralSIR(beta=0.3, recovery=1 / 7, phi=0.6, loss=2e11))
-    ringing, lasting = critical_lags(slow.model)
-
-    def crests(scenario: Scenario, days: float, seed: float) -> np.ndarray:
-        logs = np.log(replace(scenario, lag=days).path(3000, seed).infected.to_numpy())
-        return find_peaks(logs, prominence=1e-5)[1]["prominences"]
-
-    yield numerically(
-        "no overshoot at 90% of the first bound", not crests(slow, 0.9 * ringing, 1e-12).size
-    )
-    yield numerically("overshoot at 130% of it", crests(slow, 1.3 * ringing, 1e-12).size)
-    fading, steady = (crests(slow, share * lasting, 1e-12) for share in (0.95, 1.05))
-    yield numerically("waves fade at 95% of the second bound", fading[-2] < 0.2 * fading[3])
-    yield numerically("and last at 105% of it", steady[-2] > 0.8 * steady[3])
-    yield numerically(
-        "the baseline has one peak at lags of 0, 14, 60 and 200 days",
-        all(crests(Scenario(), days, 1e-6).size == 1 for days in (0, 14, 60, 200)),
-    )
-
-
-@claim(
     id="policy-no-recovery",
     source="Engle et al., Section 7, diseases without recovery",
     chapter=6,
@@ -280,9 +205,9 @@ def WAVES_SIMULATED() -> Iterator[Step]:
     formulas={"slope": Formula(r"\partial \ln (BSI) / \partial \ln I", phi)},
 )
 def NO_RECOVERY(slope: Any) -> Iterator[Step]:
-    incidence = _equilibrium()[1] * S * I
+    incidence = equilibrium()[1] * S * I
     yield equal("incidence does not depend on $r$", sp.diff(incidence, r), 0)
-    yield equal("its elasticity in prevalence", elasticity(incidence, I), _in_gamma(slope))
+    yield equal("its elasticity in prevalence", elasticity(incidence, I), in_gamma(slope))
 
 
 SWINE_FLU_SHARE = misprint(
@@ -321,12 +246,4 @@ SWINE_FLU_TIMELINE = unavailable(
     "Americans infected and 25% vaccinated. It spread further in 11 months than COVID-19 did.",
     reason="The authors' state data are not public, and the draft gives no series or method for "
     "these figures. The chapter quotes them as the paper's.",
-)
-
-SURPRISED_STATES = unavailable(
-    id="policy-surprised-states",
-    source="Engle et al., Section 5.1, New York and New Jersey",
-    chapter=6,
-    statement="Lags caught these two states off guard, after which each followed the model.",
-    reason="The draft gives no data, estimate or lag for this remark.",
 )
