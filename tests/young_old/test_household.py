@@ -1,0 +1,93 @@
+"""A week's choice, against a search over the primitives."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.optimize import minimize
+
+from epiecon import YoungOldEconomy
+from epiecon.young_old.theory import choices
+
+ECONOMY = YoungOldEconomy()
+
+
+def payoff(economy, age, weight, price, work, telework, leisure, spending):
+    wage = economy.telework_productivity - economy.telework_decay * telework
+    income = work + wage * telework if age == "young" else economy.pension
+    consumption, home = income - spending, 1 - work - telework - leisure
+    theta, rho = economy.spending_weight, -economy.complementarity
+    with np.errstate(all="ignore"):
+        outings = (theta * spending**rho + (1 - theta) * leisure**rho) ** (1 / rho)
+        value = np.log(consumption) + economy.outing_weight * np.log(outings) + economy.life_flow
+        value += economy.home_weight * np.log(home) + weight * np.log(home + telework)
+    return np.nan_to_num(value - price * (work + leisure), nan=-1e9, neginf=-1e9)
+
+
+def chosen(week):
+    hours = [week[use] / 112 for use in ("work_outside", "telework", "leisure_outside")]
+    return np.array([*hours, week["spending"]])
+
+
+@pytest.mark.parametrize("telework", [1.055, 0])
+@pytest.mark.parametrize("age", ["young", "old"])
+@pytest.mark.parametrize(("weight", "price"), [(0, 0), (1.068, 0.8), (0, 6), (31, 0), (0, -0.5)])
+def test_the_chosen_week_beats_a_search(age, weight, price, telework):
+    economy = replace(ECONOMY, telework_productivity=telework)
+    week = economy.week(age, weight=weight, price=price)
+    ours = payoff(economy, age, weight, price, *chosen(week))
+    home = np.log(1 - week["outside"] / 112)
+    assert ours == pytest.approx(week["utility"] + weight * home - price * week["outside"] / 112)
+
+    able = np.array([age == "young", age == "young", 1, 1])
+    tries = able * np.random.default_rng(0).random((20_000, 4)) ** 2 * [0.6, 0.5, 0.4, 0.1]
+    start = tries[payoff(economy, age, weight, price, *tries.T).argmax()]
+    found = minimize(
+        lambda x: -payoff(economy, age, weight, price, *(able * np.abs(x))),
+        start,
+        method="Powell",
+        options={"ftol": 1e-9},
+    )
+    assert ours - 1e-3 < -found.fun <= ours + 1e-12
+
+
+@settings(derandomize=True, deadline=None, max_examples=100)
+@given(st.sampled_from(["young", "old"]), st.floats(0, 100), st.floats(-2, 200))
+def test_a_dearer_week_is_feasible_and_has_less_time_outside(age, weight, price):
+    cheap, dear = (ECONOMY.week(age, weight=weight, price=price + extra) for extra in (0, 0.1))
+    assert dear["outside"] < cheap["outside"]
+    assert chosen(dear).min() >= 0
+    assert dear["leisure_home"] > 0
+
+
+def test_normal_hours_and_penalties_are_the_reference_values():
+    week = ECONOMY.week("young")
+    hours = [week[use] for use in ("work_outside", "telework", "leisure_outside", "leisure_home")]
+    assert hours == pytest.approx([36.779, 3.208, 17.285, 54.729], abs=1e-3)
+    assert ECONOMY.week("old")["outside"] == pytest.approx(23.063, abs=1e-3)
+    penalties = [ECONOMY.penalty(strength) for strength in (0.25, 0.5, 0.9)]
+    assert penalties == pytest.approx([0.38311, 1.06668, 31.4447], rel=2e-5)
+
+
+def test_the_solver_satisfies_the_derived_conditions():
+    week = ECONOMY.week("young", weight=0.3, price=0.4)
+    _, telework, leisure, spending = chosen(week)
+    consumption, home = week["earnings"] - spending, week["leisure_home"] / 112
+    point = {
+        choices.c: consumption,
+        choices.h: home,
+        choices.m: telework,
+        choices.z: leisure,
+        choices.e: spending,
+        choices.mu: ECONOMY.home_weight * consumption / home,
+        choices.A: 0.3,
+        choices.kappa: 0.4,
+        choices.tau0: ECONOMY.telework_productivity,
+        choices.tau1: ECONOMY.telework_decay,
+        choices.theta: ECONOMY.spending_weight,
+        choices.eta: ECONOMY.complementarity,
+    }
+    derived = [float(choices.TIME_USE[name].subs(point)) for name in choices.TIME_USE.formulas]
+    assert derived == pytest.approx([point[choices.mu], telework, 1])
