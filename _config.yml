@@ -61,3 +61,4 @@ sphinx:
     latex_additional_files: [chapters/_latex/bbm.sty, chapters/_latex/book.sty]
     latex_elements:
       preamble: \usepackage{book}
+      figure_align: H  # Each figure stays between its question and its lesson.

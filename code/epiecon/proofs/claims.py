@@ -103,7 +103,7 @@ class Claim:
         for name, expression in derived.items():
             if not equal(name, expression, self[name]).passed:
                 raise AssertionError(f"{self.id} states {name} = {self[name]}, not {expression}")
-        return Confirmation(f"✓ This is the result stated in the ledger for {self.source}.")
+        return Confirmation(f"✓ Agrees with the ledger ({self.source}).")
 
 
 @dataclass(frozen=True)
