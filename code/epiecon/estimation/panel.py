@@ -77,6 +77,8 @@ def fit_panel(
         )
         for place, series in cases.items()
     }
+    if len({one.step for one in samples.values()}) > 1:
+        raise ParameterError("cases must be on one calendar, not some daily and some weekly")
     used = {place: one.rows for place, one in samples.items() if one.rows["new"].any()}
     if len(used) < MIN_PLACES:
         raise NotEstimableError(

@@ -1,0 +1,193 @@
+"""The figures of Chapter 17."""
+
+from datetime import timedelta
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from epiecon.datasets import country_cases, lockdown_dates, outbreak_cases, population
+from epiecon.estimation import fit_incidence
+from epiecon.estimation.figures.scatter import dots, fitted_line, slope_of_one
+from epiecon.estimation.path import PathFit, fit_path
+from epiecon.estimation.sample import build_sample
+from epiecon.estimation.studies import (
+    PAPER_END,
+    around_lockdown,
+    country_fits,
+    pooled_around_lockdown,
+    with_error,
+    world_fit,
+)
+from epiecon.explore import (
+    Axis,
+    Bars,
+    Choice,
+    Line,
+    Panel,
+    Points,
+    Rule,
+    Segments,
+    Slider,
+    Span,
+    View,
+    explorable,
+)
+
+METHODS = {"OLS": "ols", "Poisson": "poisson"}
+OUTBREAKS = {
+    "Influenza, Baltimore 1918": "influenza-1918",
+    "SARS, Hong Kong 2003": "sars-2003",
+    "H1N1, one school, 2009": "h1n1-2009",
+}
+PATH_DAYS = 120
+
+
+@explorable(
+    alt="Before a lockdown the days climb along a line a little flatter than one. Afterward they "
+    "level off or turn down, and do not follow a parallel line.",
+    country=Choice("Country", list(lockdown_dates()), default="Germany"),
+    window=Slider("Contagious for", [4, 7, 14, 21], default=14, unit="days"),
+    shift=Slider("Move the date by", [-7, -3, 0, 3, 7, 10], default=0, unit="days"),
+)
+def lockdowns(country: str, window: int, shift: int) -> View:
+    day = pd.Timestamp(lockdown_dates()[country] + timedelta(shift))
+    rows = build_sample(country_cases(country), window, end=PAPER_END).rows
+    early, late = rows[rows.index < day], rows[rows.index >= day]
+    before, after = around_lockdown(country, window, shift)
+    pooled = pooled_around_lockdown(window, shift)
+    return View(
+        Panel(
+            Axis("Currently contagious c (cases in the window)", 0.7, 2e5, log=True),
+            Axis("New cases per day n", 0.1, 3e4, log=True, crop=True),
+            *([slope_of_one(before), fitted_line(before, "", "red")] if before else []),
+            *([fitted_line(after, "", "blue", "dashed")] if after else []),
+            dots(early["contagious"], early["new"], "Before", "red"),
+            dots(late["contagious"], late["new"], "After", "blue", hollow=True),
+        ),
+        readouts={
+            "Dividing date": f"{day:%B} {day.day}",
+            "Slope before": with_error(before),
+            "Slope after": with_error(after),
+            "All seven": f"{pooled[0].phi:.2f}, then {pooled[1].phi:.2f}".replace("-", "−"),
+        },
+    )
+
+
+@explorable(
+    alt="Nearly every country's slope is below one, but the slopes differ far more than their "
+    "intervals allow.",
+    end=Choice("Data to", {"April 9": PAPER_END, "May 31": "2020-05-31", "July 27": "2020-07-27"}),
+    method=Choice("Estimator", METHODS),
+    window=Slider("Contagious for", [7, 14, 21], default=14, unit="days", notebook_only=True),
+)
+def forest(end: str, method: str, window: int) -> View:
+    fits = dict(sorted(country_fits(end, method, window).items(), key=lambda pair: pair[1].phi))
+    names, rank = np.array(list(fits)), np.arange(1, len(fits) + 1)
+    slopes = np.array([fit.phi for fit in fits.values()])
+    low, high = np.array([fit.interval for fit in fits.values()]).T
+    seven, pooled = np.isin(names, list(lockdown_dates())), world_fit(end, method, window)
+    others = ~seven
+    return View(
+        Panel(
+            Axis("Estimated slope, with its 95% interval", -0.2, 1.6, crop=True),
+            Axis("Countries, from the lowest slope", 0, len(fits) + 1),
+            Segments(low, rank, high, rank, width=0.8),
+            Rule(x=1, text="SIR"),
+            Rule(x=pooled.phi, text="pooled", color="purple", dash="solid"),
+            Points(slopes[others], rank[others], "Other", size=2, names=names[others].tolist()),
+            Points(
+                slopes[seven],
+                rank[seven],
+                "In the paper",
+                color="red",
+                size=4,
+                hollow=True,
+                names=names[seven].tolist(),
+            ),
+            aspect=0.75,
+        ),
+        readouts={
+            "Pooled slope": with_error(pooled),
+            "Median country": f"{np.median(slopes):.2f}",
+            "Interval below one": f"{np.sum(high < 1)} of {len(fits)}",
+        },
+    )
+
+
+@explorable(
+    alt="A whole outbreak traces a loop: the same stock of cases yields many new ones on the way "
+    "up, and few on the way down.",
+    outbreak=Choice("Outbreak", OUTBREAKS),
+    window=Slider("Contagious for", [2, 4, 7, 10, 14], default=14, unit="days"),
+    method=Choice("Estimator", METHODS),
+)
+def other_epidemics(outbreak: str, window: int, method: str) -> View:
+    cases = outbreak_cases(outbreak)
+    fit = fit_incidence(cases, window, start=cases.index[window], method=method)
+    rows = fit.to_frame()
+    turn = rows["contagious"].idxmax()
+    up, down = rows[rows.index < turn], rows[rows.index >= turn]
+    return View(
+        Panel(
+            Axis("Day of the record", 0, len(cases) + 1),
+            Axis("New cases per day", 0),
+            Bars(np.arange(1, len(cases) + 1), cases, color="gray"),
+            title="The outbreak",
+        ),
+        Panel(
+            Axis("Currently contagious c", log=True),
+            Axis("New cases per day n", log=True),
+            fitted_line(fit, "Fitted", "ink"),
+            dots(up["contagious"], up["new"], "c rising", "red"),
+            dots(down["contagious"], down["new"], "c falling", "blue", hollow=True),
+            title="The regression",
+        ),
+        readouts={"Slope": with_error(fit), "Days used": str(fit.nobs)},
+    )
+
+
+def since_hundredth(country: str) -> pd.Series:
+    """Give a country's cases from the day on which it confirmed its hundredth."""
+    cases = country_cases(country)
+    return cases.loc[(cases.cumsum() >= 100).idxmax() :]
+
+
+@cache
+def path_fits(country: str, days: int) -> tuple[PathFit, PathFit, PathFit]:
+    """Fit behavioral SIR, SIR, and SIR with the share reported left free."""
+    cases, people = since_hundredth(country).iloc[:days], population(country)
+    return (
+        fit_path(cases, people),
+        fit_path(cases, people, behavioral=False),
+        fit_path(cases, people, behavioral=False, detected=None),
+    )
+
+
+@explorable(
+    alt="Behavioral SIR follows cases that level off, and SIR cannot. Neither follows cases that "
+    "fall, unless SIR is allowed to assume that nearly everyone has been infected.",
+    country=Choice("Country", ["US", "Sweden", "Brazil", "India", "Russia", "Germany", "Italy"]),
+    days=Slider("Days fitted", [30, 45, 60, 90, 120], default=60),
+)
+def whole_path(country: str, days: int) -> View:
+    behavioral, plain, free = path_fits(country, days)
+    observed = since_hundredth(country).rolling(7, center=True, min_periods=1).mean()
+    observed, time = observed.iloc[:PATH_DAYS], np.arange(PATH_DAYS)
+    ahead = PATH_DAYS - days
+    return View(
+        Panel(
+            Axis("Days since the 100th case", 0, PATH_DAYS),
+            Axis("New confirmed cases per day", 10, 1e6, log=True, crop=True),
+            Span(0, days - 1, "Days fitted"),
+            Points(time, np.ma.masked_less_equal(observed, 0), "Reported", size=2),
+            Line(time, plain.predict(ahead), "SIR", color="red", dash="dashed"),
+            Line(time, free.predict(ahead), "SIR, any reporting", color="amber", dash="dotted"),
+            Line(time, behavioral.predict(ahead), "Behavioral SIR", color="vigilance"),
+        ),
+        readouts={
+            "Fitted φ": f"{behavioral.model.phi:.2f}",
+            "Deviance, relative to SIR": f"{behavioral.deviance / plain.deviance:.0%}",
+            "Infections per case, if free": f"{1 / free.detected:,.0f}",
+        },
+    )

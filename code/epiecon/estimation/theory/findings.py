@@ -1,0 +1,136 @@
+"""Engle et al.'s empirical claims, against the data that the book ships (Chapter 17)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from epiecon.datasets import country_cases, lockdown_dates, population
+from epiecon.estimation import fit_break
+from epiecon.estimation.path import PathFit, fit_path
+from epiecon.estimation.studies import PAPER_END, country_fits, pooled_around_lockdown, world_fit
+from epiecon.proofs import Status, Step, claim, numerically, unavailable
+
+
+@claim(
+    id="estimating-breakout",
+    source="Engle et al., abstract, the slope at breakout",
+    chapter=17,
+    status=Status.NUMERICAL,
+    statement="Pooled over the paper's seven countries before their lockdowns, the OLS slope lies "
+    "between 0.8 and 0.9, as the paper says, and differs from one. Poisson pseudo-likelihood gives "
+    "a higher slope that does not. The lockdown dates are this book's; the paper gives none.",
+)
+def BREAKOUT() -> Iterator[Step]:
+    (ols, _), (poisson, _) = pooled_around_lockdown(), pooled_around_lockdown(method="poisson")
+    yield numerically("the OLS slope is between 0.8 and 0.9", 0.8 < ols.phi < 0.9)
+    yield numerically("its 95% interval lies below one", ols.interval[1] < 1)
+    yield numerically(
+        "the Poisson interval contains one", poisson.interval[0] < 1 < poisson.interval[1]
+    )
+
+
+@claim(
+    id="estimating-lockdown",
+    source="Engle et al., abstract and Figures 8 to 14",
+    chapter=17,
+    status=Status.NUMERICAL,
+    statement="In the paper's data, with this book's lockdown dates, the slope is far lower after "
+    "a lockdown than before. This is a failed replication, and no refutation of the theory: a "
+    "delay between infection and report produces the same pattern (Chapter 19).",
+    printed="Data from lockdowns follow the same model with a similar slope and a lower intercept. "
+    "We could not reproduce the similar slope.",
+)
+def LOCKDOWN() -> Iterator[Step]:
+    tests = [
+        fit_break(country_cases(country), day, end=PAPER_END)
+        for country, day in lockdown_dates().items()
+        if country != "Cambodia"  # Three usable days precede its lockdown.
+    ]
+    yield numerically(
+        "the slope falls in all six countries that can be tested", all(t.change < 0 for t in tests)
+    )
+    yield numerically(
+        "in five, the fall is significant at 5%", sum(t.pvalue < 0.05 for t in tests) == 5
+    )
+    yield numerically(
+        "the pooled slope afterward is below 0.2, also with the dates 7 or 10 days later",
+        all(pooled_around_lockdown(shift=shift)[1].phi < 0.2 for shift in (0, 7, 10)),
+    )
+
+
+@claim(
+    id="estimating-nations",
+    source="Engle et al., Section 1, the slope across nations",
+    chapter=17,
+    status=Status.NUMERICAL,
+    statement="Among countries with 1,000 cases by April 9, 2020, the typical slope over the whole "
+    "period is about 0.7, and countries differ widely. That period includes lockdowns, so this is "
+    "not a test of the slope at breakout.",
+    printed="The elasticity ranges around 0.9 across the nations of the world. The paper does not "
+    "give the sample, and ours yields less.",
+)
+def NATIONS() -> Iterator[Step]:
+    low, median, high = np.percentile([fit.phi for fit in country_fits().values()], [10, 50, 90])
+    yield numerically("the median slope is between 0.65 and 0.75", 0.65 < median < 0.75)
+    yield numerically("the pooled interval lies below 0.8", world_fit().interval[1] < 0.8)
+    yield numerically("the middle 80% of slopes span more than 0.2", high - low > 0.2)
+
+
+@claim(
+    id="estimating-rejects-sir",
+    source="Engle et al., abstract, the rejection of SIR for COVID-19",
+    chapter=17,
+    status=Status.NUMERICAL,
+    statement="Reported cases reject a slope of one, and with it SIR with a constant passing rate "
+    "and constant reporting. They do not say why the slope is lower (Chapter 19).",
+)
+def REJECTS_SIR() -> Iterator[Step]:
+    for method, name in ("ols", "OLS"), ("poisson", "Poisson"):
+        below = world_fit(method=method).interval[1] < 1
+        yield numerically(f"the pooled {name} interval lies below one", below)
+
+
+@claim(
+    id="estimating-curve",
+    source="Engle et al., abstract, curve bending",
+    chapter=17,
+    status=Status.NUMERICAL,
+    statement="With a tenth of infections reported, behavioral SIR fits the first 60 days in the "
+    "US far better than SIR. It cannot follow Germany's cases down from their peak.",
+)
+def CURVE() -> Iterator[Step]:
+    def fit(country: str, behavioral: bool = True) -> PathFit:
+        cases = country_cases(country)
+        return fit_path(
+            cases[cases.cumsum() >= 100][:60], population(country), behavioral=behavioral
+        )
+
+    yield numerically(
+        "in the US its deviance is under a tenth of SIR's",
+        fit("US").deviance < fit("US", behavioral=False).deviance / 10,
+    )
+    last = fit("Germany").to_frame().tail(7).sum()
+    yield numerically(
+        "it overshoots Germany's last week by half", last["fitted"] > 1.5 * last["new"]
+    )
+
+
+H1N1 = unavailable(
+    id="estimating-h1n1",
+    source="Engle et al., Section 6 and Figures 15 and 16",
+    chapter=17,
+    statement="For the 2009 H1N1 pandemic, the paper finds slopes of 0.8 to 0.9 across US states, "
+    "and rejects SIR.",
+    reason="Its data came from 41 state health departments and are not public. Chapter 17 shows "
+    "how to run the regression on the CDC's regional laboratory counts, which measure something "
+    "else.",
+)
+
+AVOIDANCE = unavailable(
+    id="estimating-avoidance",
+    source="Engle et al., Appendix A and Figure 17",
+    chapter=17,
+    statement="The paper finds that restaurant dining fell before local closures were ordered.",
+    reason="We found no license under which OpenTable's data could be shipped. Chapter 17 gives "
+    "a similar comparison with Google's mobility reports.",
+)
