@@ -34,6 +34,13 @@ def test_the_reproduction_number_falls_through_one_at_the_stated_rate():
     assert evaluate(herd.LOCUS["locus"], **peak) == pytest.approx(peak["S"])
 
 
+def test_reference_values_for_the_equation_as_printed():
+    solved = herd.as_printed()
+    susceptible, infected = np.exp(solved.y_events[0][0])
+    found = [solved.t_events[0][0], infected, 1 - susceptible, -np.expm1(solved.y[0, -1])]
+    assert found == pytest.approx([66.59386, 0.209507, 0.487719, 0.887485], rel=1e-5)
+
+
 def test_the_stated_slopes_are_those_of_the_path():
     s, i, b, state = around(45)
     assert evaluate(herd_comparisons.PEAK["climb"], **state) == slope(i, -s)

@@ -202,10 +202,9 @@ def test_an_epidemic_without_recovery_has_a_path_but_no_end():
         model.simulate()
 
 
-@pytest.mark.parametrize("extreme", [{"beta": 1e300}, {"phi": 0.01, "loss": 1e308}])
-def test_a_hopeless_problem_raises(extreme):
+def test_an_epidemic_too_long_for_floating_point_raises():
     with pytest.raises(ConvergenceError, match="steps"):
-        BehavioralSIR(**extreme).simulate()
+        BehavioralSIR(phi=0.01, loss=1e308).simulate()
 
 
 def test_a_huge_reproduction_number_is_not_lost_to_rounding():

@@ -48,7 +48,7 @@ def cases(phi: float, beta: float, seed: float) -> View:
     return View(
         Panel(
             time,
-            Axis("Prevalence I", 1e-7, 0.1, log=True, percent=True, crop=True),
+            Axis("Prevalence I", 3e-7, 0.1, log=True, percent=True, crop=True),
             Rule(y=model.threshold, text="threshold", color="vigilance"),
             *([Rule(y=plateau(model), text="plateau", dash="dotted")] if grows else []),
             Line(days, infected, "Prevalence", width=3),
@@ -76,15 +76,15 @@ def cases(phi: float, beta: float, seed: float) -> View:
     loss=Slider("Loss L", [2e3, 2e4, 2e5, 2e6], default=2e5, format=",.0f"),
 )
 def against_simulation(phi: float, loss: float) -> View:
-    model, days = BehavioralSIR(phi=phi, loss=loss), np.linspace(0, 300, 201)
+    model, days = BehavioralSIR(phi=phi, loss=loss), np.linspace(0, 150, 151)
     parting, early = parting_day(model), days[days <= 33]
     exponential = BehavioralSIR(phi=1).breakout(early)
     closed = np.ma.masked_greater(model.breakout(days), 10)
     return View(
         Panel(
-            Axis("Days since one person in a million was infected", 0, 300),
+            Axis("Days since one person in a million was infected", 0, 150),
             Axis("Prevalence I", 1e-6, 1, log=True, percent=True, crop=True),
-            *([Span(parting, 300, "Over 10% apart")] if parting < 300 else []),
+            *([Span(parting, 150, "Over 10% apart")] if parting < 150 else []),
             Rule(y=model.threshold, text="threshold", color="vigilance"),
             Line(early, exponential, "Exponential", color="benchmark", dash="dotted"),
             Line(days, model.path(days).infected, "Simulation", width=3),

@@ -85,8 +85,8 @@ def four_claims(beta: float, days: int, held: str) -> View:
     frame = pd.DataFrame(map(vars, runs))
     elasticity = Axis("Prevalence elasticity φ", 0.3, 1)
 
-    def share(title: str, label: str, values: pd.Series, color: str) -> Panel:
-        axis = Axis(label, 0, 1, percent=True)
+    def share(title: str, label: str, values: pd.Series, color: str, log: bool) -> Panel:
+        axis = Axis(label, 1e-5 if log else 0, 1, log=log, percent=True)
         return Panel(elasticity, axis, Line(grid, values, color=color), title=title, aspect=0.6)
 
     return View(
@@ -97,10 +97,16 @@ def four_claims(beta: float, days: int, held: str) -> View:
             title="(i) When",
             aspect=0.6,
         ),
-        share("(ii) How high", "Peak prevalence", frame.peak_prevalence, "infected"),
-        share("(iii) After how many", "Infected by the peak", frame.herd_share, "recovered"),
+        share("(ii) How high", "Peak prevalence", frame.peak_prevalence, "infected", log=True),
         share(
-            "(iv) How far along", "Part of all cases", frame.herd_share / frame.final_size, "amber"
+            "(iii) After how many", "Infected by the peak", frame.herd_share, "recovered", log=True
+        ),
+        share(
+            "(iv) How far along",
+            "Part of all cases",
+            frame.herd_share / frame.final_size,
+            "amber",
+            log=False,
         ),
         readouts={"The peak is latest at φ": f"{grid[frame.peak_time.argmax()]:.2f}"},
     )

@@ -57,7 +57,7 @@ BASELINE[threshold] = (q * I / stakes).subs(GAMMA).subs(BASELINE)
 passing = sp.simplify((beta * f(x**phi - 1) ** 2).subs(GAMMA))
 # The change in prevalence below and above the threshold, at S = 1 and q = 1.
 chill = beta * I - r * I
-vigilant = sp.expand(passing.subs(x, I / threshold) * I - r * I)
+vigilant = sp.powsimp(sp.expand(passing.subs(x, I / threshold) * I - r * I))
 
 printed_k = (beta / r - 1) * (threshold / I0) ** (r * (1 - phi) / (beta - r))
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import sympy as sp
+from scipy.integrate import solve_ivp
 
 from epiecon.proofs import (
     Formula,
@@ -98,7 +100,7 @@ _H = S + I - sp.integrate(sp.expand(1 + dI / dS).subs(B, R0 * r), S)
     "or immune in the end.",
     argued="Prevalence tends to zero, so it is eventually below the threshold for good. It could "
     "not tend to zero there if its growth rate stayed positive.",
-    formulas={"floor": Formula(r"1 - S_\infty \text{ is at least}", 1 - 1 / R0)},
+    formulas={"floor": Formula(r"\text{least final size}", 1 - 1 / R0)},
 )
 def FLOOR(floor: Any) -> Iterator[Step]:
     growth = (dI / I).subs(B, R0 * r)
@@ -118,7 +120,7 @@ def FLOOR(floor: Any) -> Iterator[Step]:
     r"$S = 1/\mathcal{R}_0$ and at the end gives $\mathcal{R}_0 d^2/2 \le \bar I$.",
     formulas={
         "drift": Formula(r"\dot H", -r * I * (1 - B / beta)),
-        "bound": Formula(r"d \text{ is at most}", sp.sqrt(2 * plateau / R0)),
+        "bound": Formula(r"d_{\max}", sp.sqrt(2 * plateau / R0)),
     },
 )
 def OVERSHOOT(drift: Any, bound: Any) -> Iterator[Step]:
@@ -147,13 +149,34 @@ def OVERSHOOT_RULE() -> Iterator[Step]:
         yield numerically(rf"it is at $\varphi = {elasticity}$", abs(ratio - 1) < 0.02)
 
 
+def as_printed() -> Any:
+    """Integrate equation (2) as printed, with its factor q, at Figure 5's values.
+
+    The state is (ln S, ln I), and the one event is the peak.
+    """
+    model = BehavioralSIR()
+
+    def growth(_: float, logs: Any) -> tuple[float, float]:
+        susceptible, infected = np.exp(np.minimum(logs, 0))
+        rate = model.passing_rate(infected)
+        if infected > model.threshold:
+            rate *= susceptible / (susceptible + infected)
+        return -rate * infected, rate * susceptible - model.recovery
+
+    start, tolerance = np.log([1 - 1e-6, 1e-6]), {"rtol": 1e-10, "atol": 1e-10}
+    return solve_ivp(
+        growth, (0, 1e5), start, "LSODA", events=lambda *state: growth(*state)[1], **tolerance
+    )
+
+
 @claim(
     id="herd-figure-five",
     source="Engle et al., Figure 5",
     chapter=5,
     status=Status.NUMERICAL,
     statement="The caption has around 90% infected in the end. From a seed of one in a million, "
-    "which is our choice, it is between 93% and 96% under either belief.",
+    "which is our choice, it is between 93% and 96% under either belief, and about 89% with "
+    "equation (2) as printed.",
 )
 def FIGURE_FIVE() -> Iterator[Step]:
     for belief in ("one", "exact"):
@@ -161,6 +184,8 @@ def FIGURE_FIVE() -> Iterator[Step]:
         yield numerically(
             f"the final size is {size:.1%} with belief “{belief}”", 0.93 < size < 0.96
         )
+    size = -np.expm1(as_printed().y[0, -1])
+    yield numerically(f"it is {size:.1%} with the equation as printed", round(size, 2) == 0.89)
 
 
 DIRECTION = misprint(
@@ -176,7 +201,7 @@ FIGURE_FOUR = unavailable(
     id="herd-figure-four",
     source="Engle et al., Figures 4 and 18",
     chapter=5,
-    statement="Epidemic curves are flatter at lower prevalence elasticities.",
-    reason="The curves cannot be redrawn, since the paper does not give their loss, seed or rate "
-    "of vaccination. The lower peak that they illustrate is proved as Theorem 4 (ii).",
+    statement="Epidemic curves are flatter at a lower elasticity or passing rate.",
+    reason="The curves cannot be redrawn, since the paper does not give their loss, seed or "
+    "equations. The lower peak that they illustrate is proved as Theorem 4 (ii).",
 )
