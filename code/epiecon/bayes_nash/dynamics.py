@@ -99,7 +99,9 @@ class MultitypeSIR:
         start = np.concatenate([np.log1p(-np.array(seeds)), np.log(seeds)])
         # A step of at most a day cannot jump over a brief change in the losses.
         longest = 0.0 if self.loss_scale is None else 1.0
-        options = {"rtol": 1e-9, "atol": 1e-9, "mxstep": 10**6, "hmax": longest}
+        # The first infections are tiny changes in log S, which therefore needs a finer tolerance.
+        finest = np.repeat([1e-14, 1e-9], count)
+        options = {"rtol": 1e-9, "atol": finest, "mxstep": 10**6, "hmax": longest}
         logs, report = odeint(growth, start, np.append(0, days), full_output=True, **options)
         if days[-1] > 0 and report["message"] != "Integration successful.":
             raise ConvergenceError(f"the multi-type path failed: {report['message']}")

@@ -3,7 +3,7 @@
 Every table here has a row for each week, in order, and a column for each age group.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -71,7 +71,7 @@ def fit_ages(
     """
     trends = fatality_trends(cases, deaths, lag=lag, trend_weeks=trend_weeks)
     fit = fit_age_panel(cases, trends.fitted, skip=skip, specification=specification)
-    return AgeFit(**(vars(fit) | {"trends": trends}))
+    return replace(fit, trends=trends)
 
 
 def fatality_trends(

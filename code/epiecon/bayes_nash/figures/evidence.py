@@ -60,10 +60,11 @@ def growth_rates(cases: pd.DataFrame) -> pd.Series:
         format=".0%",
         unit="a week",
     ),
-    draw=Slider("Random draw", range(1, 13), default=1),
+    draw=Slider("Random draw", range(1, 9), default=1),
+    noise=Slider("Reporting noise", [0, 0.05, 0.1], default=0, format=".0%"),
 )
-def three_points(gap: float, draw: int) -> View:
-    cases, deaths = _reports(gap=gap, seed=draw)
+def three_points(gap: float, draw: int, noise: float) -> View:
+    cases, deaths = _reports(gap=gap, noise=noise, seed=draw)
     trends, growth = fatality_trends(cases, deaths), growth_rates(cases.iloc[1:])
     across, up = trends.slopes - trends.slopes.mean(), growth - growth.mean()
     slope, reach = float(across @ up / (across @ across)), np.array([-0.03, 0.03])
@@ -101,7 +102,7 @@ def _within(logs: pd.DataFrame) -> pd.DataFrame:
     alt="Behavior is the same at every setting, yet the coefficient on the own lag climbs from "
     "about zero to about the true φ as the reporting noise grows more persistent.",
     persistence=Slider(
-        "Persistence of reporting noise", [0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.95, 0.99], default=0.95
+        "Persistence of reporting noise", [0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.95], default=0.95
     ),
     draw=Slider("Random draw", range(1, 7), default=1),
 )

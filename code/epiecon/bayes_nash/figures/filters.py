@@ -20,7 +20,7 @@ PREVALENCES = [0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.05, 0.1, 0.3]
 @cache
 def _mean_replies(prevalence: float) -> tuple[np.ndarray, list[float]]:
     game, guesses = BayesNashGame(weights=WEIGHTS), np.linspace(0, 1, 61) ** 2
-    return guesses, [game.best_reply(game.losses, m, prevalence) @ WEIGHTS for m in guesses]
+    return guesses, [float(game.best_reply(game.losses, m, prevalence) @ WEIGHTS) for m in guesses]
 
 
 @explorable(

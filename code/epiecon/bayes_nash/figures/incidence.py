@@ -26,8 +26,8 @@ from epiecon.explore import (
 
 SORTING = [0, 0.25, 0.5, 0.75, 0.9, 1]
 PLACES = ["Massachusetts", "Japan", "Nigeria"]
-# Illustrative: the share of mild cases that are confirmed rises from 1% to 30% around day 90.
-MILD_CONFIRMED = (0.01, 0.3)
+# Illustrative: the share of mild cases that are confirmed rises from 1% to 60% around day 90.
+MILD_CONFIRMED = (0.01, 0.6)
 TESTING_DAY = 90
 TRANSITION_DAYS = 12
 
@@ -80,14 +80,14 @@ def two_slopes(gamma: float, sorting: float) -> View:
 
 @explorable(
     alt="The old take care first and most, and are infected least. Sorting by age protects them "
-    "further, at some cost to the young.",
+    "further during the first year.",
     place=Choice("Age pyramid", PLACES),
     sorting=Slider("Meetings kept within the age group s", SORTING, default=0, format=".0%"),
     gamma=Slider("Filter elasticity γ", [0, 0.05, 0.125, 0.25], default=0.125),
 )
 def epidemic(place: str, sorting: float, gamma: float) -> View:
-    days = np.arange(0, 366, 3)
-    path = by_age(place, sorting=sorting, gamma=gamma).path([*days, 20_000], initial=1e-4)
+    days = np.linspace(0, 365, 147)
+    path = by_age(place, sorting=sorting, gamma=gamma).path(days, initial=1e-4)
     ever = 1 - path.susceptible.iloc[-1]
     deaths = ever * path.weights @ age_groups(place)["fatality"]
     time = Axis("Days", 0, 365)
@@ -95,12 +95,12 @@ def epidemic(place: str, sorting: float, gamma: float) -> View:
         Panel(
             time,
             Axis("Infections a day, per 100,000 of the group", 0),
-            *age_lines(days, 1e5 * path.incidence.iloc[:-1]),
+            *age_lines(days, 1e5 * path.incidence),
         ),
-        Panel(time, Axis("Filter f", 0.3, 1.02), *age_lines(days, path.filters.iloc[:-1])),
+        Panel(time, Axis("Filter f", 0.3, 1.02), *age_lines(days, path.filters)),
         readouts={
-            "Young ever infected": f"{ever.iloc[0]:.0%}",
-            "Old ever infected": f"{ever.iloc[-1]:.0%}",
+            "Young infected in a year": f"{ever.iloc[0]:.0%}",
+            "Old infected in a year": f"{ever.iloc[-1]:.0%}",
             "Deaths per 1,000 adults": f"{1000 * deaths:.2f}",
         },
     )
@@ -109,7 +109,7 @@ def epidemic(place: str, sorting: float, gamma: float) -> View:
 @cache
 def _story(exposure: float, learned: int) -> MultitypePath:
     model = by_age(exposure=(1, 1, exposure))
-    relative = np.dot(model.losses, model.weights) / np.array(model.losses)
+    relative = model.losses[0] / np.array(model.losses)
 
     def perceived(day: float) -> np.ndarray:
         return np.asarray(relative ** expit((learned - day) / TRANSITION_DAYS))
@@ -121,8 +121,8 @@ def _story(exposure: float, learned: int) -> MultitypePath:
 def recorded(exposure: float = 1, learned: int = 0, scarce: bool = False) -> pd.DataFrame:
     """Give daily cases per 100,000 of each age group, under three additions to the model.
 
-    The old have `exposure` times the meetings of others. Everyone acts on the population's mean
-    loss until about the day `learned`. With `scarce` tests, severe cases are all confirmed and few
+    The old have `exposure` times the meetings of others. Everyone acts on the loss of the
+    young until about the day `learned`. With `scarce` tests, severe cases are all confirmed and few
     mild ones are at first; otherwise every infection is.
     """
     cases = 1e5 * _story(exposure, learned).incidence

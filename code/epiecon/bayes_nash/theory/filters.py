@@ -206,7 +206,8 @@ def CORNER() -> Iterator[Step]:
     source="This book, log-normal losses",
     chapter=8,
     status=Status.PROVED,
-    statement=r"Let $\ln L = \mu + \sigma z$ with $z$ standard normal, $\psi = -\gamma/(1+\gamma)$, "
+    statement=r"Let $\ln L = \mu + \sigma z$ with $z$ standard normal, "
+    r"$\psi = -\gamma/(1+\gamma)$, "
     r"and $z_0 = (\ln\ell_0 - \mu)/\sigma$. Then $M = E[L^\psi]$ is as stated, and the mean filter "
     r"solves $m = \Phi(z_0) + (km)^\psi M\,T$, where $T = \Phi(\psi\sigma - z_0)$.",
     formulas={

@@ -18,7 +18,7 @@ def tidy(expression: Any) -> Any:
     """Write a product of powers of positive symbols with one simplified exponent for each."""
     logs = sp.expand(sp.expand_log(sp.log(expression)))
     terms = sp.collect(logs, list(logs.atoms(sp.log)), sp.factor, evaluate=False)
-    return sp.Mul(*(sp.exp(term * power) for term, power in terms.items()))
+    return sp.Mul(*(sp.exp(term) ** power for term, power in terms.items()))
 
 
 def solve_power(expression: Any, unknown: Any) -> Any:
