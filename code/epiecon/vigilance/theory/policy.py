@@ -103,12 +103,12 @@ def LOCKDOWN_DIRECTION() -> Iterator[Step]:
     source="This book, how the plateau answers policy",
     chapter=6,
     status=Status.CONDITIONAL,
-    statement=r"The prevalence $I^*$ at which $BS = r$ has elasticity $\varphi/(1 - \varphi)$ in "
+    statement=r"The prevalence $\bar I$ at which $BS = r$ has elasticity $\varphi/(1 - \varphi)$ in "
     r"$\beta$ and $1/(1 - \varphi)$ in $S$.",
     condition=r"$\beta S > r$, $\varphi < 1$, the belief is $q = 1$, and $S$ is held fixed.",
     formulas={
-        "to_beta": Formula(r"\partial \ln I^* / \partial \ln \beta", phi / (1 - phi)),
-        "to_susceptible": Formula(r"\partial \ln I^* / \partial \ln S", 1 / (1 - phi)),
+        "to_beta": Formula(r"\partial \ln \bar I / \partial \ln \beta", phi / (1 - phi)),
+        "to_susceptible": Formula(r"\partial \ln \bar I / \partial \ln S", 1 / (1 - phi)),
     },
 )
 def PLATEAU(to_beta: Any, to_susceptible: Any) -> Iterator[Step]:

@@ -28,7 +28,7 @@ from epiecon.vigilance.theory.primitives import (
 )
 
 lag, omega, pull, t = sp.symbols("Delta omega kappa t", positive=True)
-z, rate = sp.symbols("z s", real=True)
+xi, rate = sp.symbols("xi s", real=True)
 
 
 @claim(
@@ -50,9 +50,9 @@ z, rate = sp.symbols("z s", real=True)
 )
 def WAVES(ringing: Any, lasting: Any) -> Iterator[Step]:
     passing = equilibrium()[1]
-    # With I at its plateau, S = r/B. The news is e^z times the plateau.
-    growth = passing.subs(I, I * sp.exp(z)) * (r / passing) - r
-    strength = sp.simplify(-sp.diff(growth, z).subs(z, 0))
+    # With I at its plateau, S = r/B. The news is e^ξ times the plateau.
+    growth = passing.subs(I, I * sp.exp(xi)) * (r / passing) - r
+    strength = sp.simplify(-sp.diff(growth, xi).subs(xi, 0))
     yield positive("old news pulls prevalence back toward the plateau", strength)
     characteristic = rate + pull * sp.exp(-rate * lag)
     yield positive("the characteristic function is convex", sp.diff(characteristic, rate, 2))
