@@ -103,7 +103,7 @@ def LOCKDOWN_DIRECTION() -> Iterator[Step]:
     source="This book, how the plateau answers policy",
     chapter=6,
     status=Status.CONDITIONAL,
-    statement=r"The prevalence $\bar I$ at which $BS = r$ has elasticity $\varphi/(1 - \varphi)$ in "
+    statement=r"The plateau $\bar I$, where $BS = r$, has elasticity $\varphi/(1 - \varphi)$ in "
     r"$\beta$ and $1/(1 - \varphi)$ in $S$.",
     condition=r"$\beta S > r$, $\varphi < 1$, the belief is $q = 1$, and $S$ is held fixed.",
     formulas={
