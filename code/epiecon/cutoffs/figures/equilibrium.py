@@ -14,6 +14,7 @@ from epiecon.cutoffs.figures.parts import (
     crossing_panel,
     even,
     income_line,
+    region_labels,
 )
 from epiecon.explore import (
     Axis,
@@ -31,12 +32,12 @@ from epiecon.explore import (
 
 # The paper's cases, by the options that somebody takes.
 _REGIMES = {
-    "All three options": ("purple", ["unmasked + masked + home"]),
-    "Some masks, nobody home": ("amber", ["unmasked + masked"]),
-    "No masks, some home": ("red", ["unmasked + home"]),
-    "Everyone out is masked": ("green", ["masked", "masked + home"]),
-    "No precautions": ("gray", ["unmasked"]),
-    "Everyone home": ("blue", ["home"]),
+    "1. All three options": ("purple", ["unmasked + masked + home"]),
+    "2. Some masks, nobody home": ("amber", ["unmasked + masked"]),
+    "3. No masks, some home": ("red", ["unmasked + home"]),
+    "4. Everyone out is masked": ("green", ["masked", "masked + home"]),
+    "5. No precautions": ("gray", ["unmasked"]),
+    "6. Everyone home": ("blue", ["home"]),
 }
 _REGIME_NUMBERS = {name: n for n, (_, names) in enumerate(_REGIMES.values()) for name in names}
 
@@ -130,6 +131,7 @@ def regimes(half_width: float) -> View:
             Axis(COST_LABEL, 0, 20),
             Axis(LOSS_LABEL, 0, 1, percent=True),
             Regions(costs, losses, numbers, {name: kind[0] for name, kind in _REGIMES.items()}),
+            *region_labels(costs, losses, numbers, [name[0] for name in _REGIMES]),
             Rule(x=10),
             Points([10], [0.5]),
             title="Which options are taken",

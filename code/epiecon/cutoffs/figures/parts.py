@@ -5,9 +5,10 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy.ndimage import distance_transform_edt
 
 from epiecon.cutoffs import CutoffEquilibrium, CutoffGame, lognormal_income, uniform_income
-from epiecon.explore import Axis, Line, Panel, Points, Slider, Span, steps
+from epiecon.explore import Axis, Label, Line, Panel, Points, Slider, Span, steps
 
 MEAN = 600
 COLORS = {"unmasked": "red", "masked": "purple", "home": "blue"}
@@ -42,6 +43,18 @@ def income_line(game: CutoffGame, unprotected: float, top: float) -> list[Span]:
         for start, end, color in zip(edges[:-1], edges[1:], COLORS.values(), strict=True)
         if end > start
     ]
+
+
+def region_labels(x: Any, y: Any, numbers: Any, names: Sequence[str]) -> list[Label]:
+    """Name each region that has room at its deepest point, so that color is not the only key."""
+    labels = []
+    for number, name in enumerate(names):
+        inside = np.pad(np.asarray(numbers) == number, 1)
+        depth = distance_transform_edt(inside, sampling=(1 / len(y), 1 / len(x)))[1:-1, 1:-1]
+        row, place = np.unravel_index(depth.argmax(), depth.shape)
+        if depth.max() > 0.045:
+            labels.append(Label(x[place], y[row], name, side="center"))
+    return labels
 
 
 def crossing_panel(game: CutoffGame) -> Panel:

@@ -16,6 +16,7 @@ from epiecon.cutoffs.figures.parts import (
     crossing_panel,
     even,
     income_line,
+    region_labels,
     skewed,
     sweep_panels,
 )
@@ -39,10 +40,10 @@ _SWEEPS = {
     "delta": Axis(LOSS_LABEL, 0, 1, percent=True),
 }
 _VERDICTS = {
-    "Changes nothing": "gray",
-    "Lowers it, no more go out": "blue",
-    "Lowers it, though more go out": "green",
-    "Raises it": "red",
+    "1. Changes nothing": "gray",
+    "2. Lowers it, draws nobody out": "blue",
+    "3. Lowers it, but draws people out": "green",
+    "4. Raises it": "red",
 }
 
 
@@ -139,7 +140,7 @@ def mandate(shape: str, gini: float, loss: float) -> View:
     )
 
 
-def verdict(game: CutoffGame) -> str:
+def _verdict(game: CutoffGame) -> str:
     """Say what a mandate does to a game's transmission."""
     free, ruled = game.equilibrium(), replace(game, mandate=True).equilibrium()
     nothing, lowers, draws_out, raises = _VERDICTS
@@ -160,7 +161,7 @@ def mandate_map(half_width: float) -> View:
     prices, losses = np.linspace(0.05, 29.95, 130), np.linspace(0.02, 1, 100)
     numbers = [
         [
-            kinds.index(verdict(CutoffGame(protection_cost=k, delta=d, income=income)))
+            kinds.index(_verdict(CutoffGame(protection_cost=k, delta=d, income=income)))
             for k in prices
         ]
         for d in losses
@@ -170,6 +171,7 @@ def mandate_map(half_width: float) -> View:
             Axis(COST_LABEL, 0, 30),
             Axis(LOSS_LABEL, 0, 1, percent=True),
             Regions(prices, losses, numbers, _VERDICTS),
+            *region_labels(prices, losses, numbers, [name[0] for name in kinds]),
             title="What a mandate does to transmission",
         )
     )

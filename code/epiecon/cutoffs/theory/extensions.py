@@ -72,7 +72,7 @@ def UNIQUE(slope: Any) -> Iterator[Step]:
 
 @claim(
     id="cutoffs-two-classes",
-    source="This book, several equilibria in the game of Bhattacharya et al.",
+    source="This book, several equilibria in the cutoff game",
     chapter=11,
     status=Status.PROVED,
     statement="If 30% of incomes are uniform on [100, 250] and the rest on [700, 800], the "
@@ -103,7 +103,7 @@ def outcome(cutoff: Any, share: Any, spread: Any) -> Any:
 
 @claim(
     id="cutoffs-mandate",
-    source="This book, the mask mandate of Bhattacharya et al., Section 7",
+    source="This book, a mask mandate in the cutoff game",
     chapter=11,
     status=Status.CONDITIONAL,
     statement="A mandate changes transmission in proportion to what it gives the poorest person, "
@@ -137,7 +137,7 @@ def MANDATE(change: Any) -> Iterator[Step]:
 
 @claim(
     id="cutoffs-lognormal",
-    source="This book, log-normal incomes in the game of Bhattacharya et al.",
+    source="This book, log-normal incomes in the cutoff game",
     chapter=11,
     status=Status.NUMERICAL,
     statement="With log-normal incomes of mean 600 and the baseline's other numbers, the unmasked "

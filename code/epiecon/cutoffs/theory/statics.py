@@ -151,7 +151,7 @@ def SEVERITY(slope: Any) -> Iterator[Step]:
 
 @claim(
     id="cutoffs-compensation",
-    source="This book, the signs behind Figure 3 of Bhattacharya et al.",
+    source="This book, risk compensation in the cutoff game",
     chapter=11,
     status=Status.CONDITIONAL,
     statement="In equilibrium, transmission is as stated. It falls with the cost of a mask and "
