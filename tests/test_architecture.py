@@ -10,7 +10,7 @@ from epiecon._fingerprint import _imports
 from epiecon._paths import DATA, PACKAGE
 
 FILES = {".".join(f.relative_to(PACKAGE).with_suffix("").parts): f for f in PACKAGE.rglob("*.py")}
-TOOLS = {"book", "cli", "course", "explore", "proofs", "theory", "figures", "__main__"}
+TOOLS = {"book", "cli", "course", "explore", "proofs", "theory", "figures", "upload", "__main__"}
 NUMERICS = [name for name in FILES if not TOOLS & set(name.split("."))]
 HEAVY = {"sympy", "matplotlib", "ipywidgets", "anywidget", "sphinx"}
 

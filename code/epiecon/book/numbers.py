@@ -23,6 +23,23 @@ class Numbers:
         return {MIME_TYPE: self.texts}
 
 
+def substitute(prose: str, texts: dict[str, str]) -> str:
+    r"""Replace each field by its text.
+
+    A whole number that begins a line and ends a sentence would start a Markdown list:
+
+    >>> print(substitute("{{ day }}. Then {{ day }}.", {"day": "1"}))
+    1\. Then 1.
+    """
+
+    def text(field: re.Match[str]) -> str:
+        begins_line = not prose[: field.start()].rpartition("\n")[2].strip()
+        like_list = begins_line and texts[field[1]].isdigit() and prose[field.end() :][:1] == "."
+        return texts[field[1]] + "\\" * like_list
+
+    return FIELD.sub(text, prose)
+
+
 def evaluate(field: str, namespace: dict[str, Any]) -> str:
     """Evaluate one field.
 

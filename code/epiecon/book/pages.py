@@ -83,8 +83,7 @@ def _prose(cell: NotebookNode) -> str:
 
 
 def _fill_in(prose: str, outputs: list[Any]) -> str:
-    texts = outputs[-1]["data"][numbers.MIME_TYPE]
-    return numbers.FIELD.sub(lambda field: texts[field[1]], prose)
+    return numbers.substitute(prose, outputs[-1]["data"][numbers.MIME_TYPE])
 
 
 def read(text: str) -> NotebookNode:
