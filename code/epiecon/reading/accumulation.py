@@ -21,7 +21,7 @@ def is_cumulative(counts: pd.Series, name: str, given: bool | None, report: Repo
     elif named == "cumulative" and (shape != "new" or name.startswith("JHU")):
         cumulative, why = True, "as the header shows"
     elif named == "total" and shape != "new":
-        cumulative, why = True, "as their name and their rise suggest"
+        cumulative, why = True, "by their name and shape"
     elif named != "cumulative" and shape is not None:
         cumulative = shape == "cumulative"
         why = "since they climb in uneven steps" if cumulative else "since they rise and fall"
@@ -39,8 +39,8 @@ def is_cumulative(counts: pd.Series, name: str, given: bool | None, report: Repo
             f"the counts in {name!r} seldom or never fall, so they may be running totals, or new "
             f"cases in a growing outbreak: {_FLAGS}"
         )
-    kind = "running totals, differenced into new cases" if cumulative else "new cases"
-    report.notes.append(f"The counts are {kind} ({why}).")
+    kind = "running totals" if cumulative else "new cases"
+    report.notes.append(f"The counts are {kind}, {why}.")
     if shape == ("new" if cumulative else "cumulative") and not name.startswith("JHU"):
         flag = "--no-cumulative" if cumulative else "--cumulative"
         report.cautions.append(
@@ -52,7 +52,7 @@ def is_cumulative(counts: pd.Series, name: str, given: bool | None, report: Repo
 def _shape(values: np.ndarray) -> str | None:
     """Give "new" or "cumulative" if the shape leaves no doubt. Steady growth could be either."""
     steps = np.diff(values)
-    moves, falls = np.count_nonzero(steps), np.count_nonzero(steps < 0)
+    moves, falls = int((steps != 0).sum()), int((steps < 0).sum())
     if not moves:
         return None
     positive = values[values > 0]

@@ -48,8 +48,8 @@ def find_clocks(table: Table, given: str | int | None) -> list[Clock]:
     single: list[Clock] = [(n,) for n in table.columns if _tells_time(n, table.head[n])]
     if not single + composed:
         raise DataError(
-            f"found no dates among the columns {listed(table.columns)}. Write them as 2020-03-21 "
-            "or 2020-W12, or pass --date-column if they are spreadsheet day numbers"
+            f"found no dates among the columns {listed(table.columns)}. Write them with the year, "
+            "as 2020-03-21 or 2020-W12, or pass --date-column if they are spreadsheet day numbers"
         )
     return single + composed
 
@@ -126,7 +126,10 @@ def find_count(table: Table, taken: set[str], given: str | int | None, report: R
         ranks = {name: rank for name, rank in ranks.items() if not _is_text(table.head[name])}
         best = [name for name in ranks if ranks[name] == min(ranks.values())] or numeric
         if not best:
-            raise DataError(f"found no counts among the columns {listed(table.columns)}")
+            raise DataError(
+                f"found no counts among the columns {listed(table.columns)}. "
+                "If each row is one patient, count the rows of each date first"
+            )
         if len(best) > 1:
             raise DataError(
                 f"several columns could hold the cases: pass --count-column with one of "

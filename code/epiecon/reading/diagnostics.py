@@ -68,7 +68,7 @@ def summary(cases: pd.Series, fit: IncidenceFit, window: int) -> dict[str, list[
         f"{dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}",
         f"Standard error {fit.stderr:.2f} (Newey–West); 95% interval {low:.2f} to {high:.2f}",
         f"{method} of new cases on the previous {window} days' cases, in logs",
-        f"{counted(fit.dropped, unit)} dropped (no new or no recent cases), "
+        f"{counted(fit.dropped, unit)} dropped (too few cases), "
         f"{fit.unreported:,} unreported, {counted(fit.falls, 'fall')} set to zero",
     ]
     lines = []

@@ -25,7 +25,7 @@ from epiecon.explore.marks import Mark
 from epiecon.reading.diagnostics import diagnose, residuals
 from epiecon.reading.mistakes import MISTAKES
 
-COUNTRIES = ["Norway", "Austria", "Germany", "Italy", "Spain", "Switzerland"]
+COUNTRIES = ["Italy", "Austria", "Germany", "Norway", "Spain", "Switzerland"]
 _ENDS = pd.date_range("2020-03-26", "2020-07-23", freq="7D")
 
 
@@ -58,6 +58,14 @@ def _calendar(cases: pd.Series) -> Axis:
     return Axis(f"Date (day 0 is {first:%B} {first.day}, {first.year})", 0, span, ticks=ticks)
 
 
+def _stock(fit: IncidenceFit) -> Axis:
+    stock = fit.to_frame()["contagious"]
+    # A label at every power of ten would crowd a half-width panel.
+    crowded = stock.max() > 1000 * stock.min()
+    ticks = {100.0**power: f"{100**power:,}" for power in range(5)} if crowded else None
+    return Axis("Cases in the window before", log=True, ticks=ticks)
+
+
 def _new_cases(fit: IncidenceFit) -> str:
     return f"New cases per {'day' if fit.step == 1 else 'week'}"
 
@@ -79,12 +87,12 @@ def _regression(fit: IncidenceFit, *others: Mark, title: str = "") -> Panel:
     rows = fit.to_frame()
     seen = rows[rows["new"] > 0]
     return Panel(
-        Axis("Cases in the window before", log=True),
+        _stock(fit),
         Axis(_new_cases(fit), log=True),
-        *others,
         Points(seen["contagious"], seen["new"], "Reported", size=2),
         Line(*_ends(fit), "Fitted"),
-        title=title or f"Slope φ = {fit.phi:.2f} (standard error {fit.stderr:.2f})",
+        *others,
+        title=title or f"The regression: φ = {fit.phi:.2f}".replace("-", "−"),
     )
 
 
@@ -101,8 +109,7 @@ def _residuals_over_time(cases: pd.Series, fit: IncidenceFit) -> Panel:
 def _residuals_by_stock(fit: IncidenceFit) -> Panel:
     errors = residuals(fit)
     stock = fit.to_frame().loc[errors.index, "contagious"].to_numpy()
-    axis = Axis("Cases in the window before", log=True)
-    return _residuals(axis, stock, errors, "Misses, by recent cases")
+    return _residuals(_stock(fit), stock, errors, "Misses, by recent cases")
 
 
 def _residuals(axis: Axis, x: np.ndarray, errors: pd.Series, title: str) -> Panel:

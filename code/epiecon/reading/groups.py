@@ -67,7 +67,7 @@ def _refuse_mixtures(rows: pd.DataFrame, labels: pd.DataFrame) -> None:
     distinct = len(rows.drop_duplicates(["date", "part"]))
     for name, cells in labels.items():
         split = rows.assign(label=cells.to_numpy()).drop_duplicates(["date", "part", "label"])
-        if len(split) > distinct and 2 * cells.nunique() <= len(cells):
+        if len(split) > 1.1 * distinct and 2 * cells.nunique() <= len(cells):
             raise DataError(
                 f"rows of the same date differ in {name!r}: choose one of {listed(cells.unique())} "
                 f'with --region NAME or --where "{name}=NAME", or pass --duplicates sum'

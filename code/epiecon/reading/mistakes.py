@@ -24,7 +24,7 @@ def weeks_as_days(cases: pd.Series) -> pd.Series:
 
 def closed_weekends(cases: pd.Series) -> pd.Series:
     """Hold each weekend's cases until Monday."""
-    return _held(cases, cases.index.dayofweek >= 5)
+    return _held(cases, cases.index.day_of_week >= 5)
 
 
 def backlog(cases: pd.Series) -> pd.Series:

@@ -33,7 +33,7 @@ _CUMULATIVE = _set(
     "cumulative cumulated cum cumul kumulativ kumuliert acumulados running 累计 累計 누적"
 )
 _COUNT = _set("count counts n value number num anzahl numero nombre")
-_FILLER = _set("of de di der no reported covid covid19 19 lab")
+_FILLER = _set("of de di der no reported covid covid19 19 lab by specimen publish date")
 COUNTED = _CASES | _COUNT | _set("deaths population median")
 _DERIVED = _set("per rate percent average avg mean smoothed rolling active current 7day")
 _BOOKKEEPING = _set("id fid uid index lat long latitude longitude population fips code")
@@ -83,7 +83,7 @@ def is_derived(name: str) -> bool:
 
 
 def is_bookkeeping(name: str) -> bool:
-    return has(name, _BOOKKEEPING) or key(name) in YEAR | MONTH | DAY | WEEK
+    return has(name, _BOOKKEEPING) or key(name) in YEAR | MONTH | DAY | WEEK | _BREAKDOWNS
 
 
 def is_breakdown(name: str) -> bool:

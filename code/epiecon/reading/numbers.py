@@ -12,8 +12,8 @@ from epiecon.reading.text import Report, listed
 _BLANK = re.compile(r"|[-–—.:…?x]+|n/?a|n\.a\.|nan|null|none|missing|#[a-z/0]+[!?]?", re.IGNORECASE)
 _SPELLINGS = {
     decimal: re.compile(
-        rf"[-+−]?(?:(?:\d+|(?!0)\d{{1,3}}(?:[{groups} '’]\d{{2,3}})*[{groups} '’]\d{{3}})"
-        rf"(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d{{1,2}})?"
+        rf"[-+−]?(?:(?:\d+(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d{{1,2}})?"
+        rf"|(?!0)\d{{1,3}}(?:[{groups} '’]\d{{2,3}})*[{groups} '’]\d{{3}}(?:[{decimal}]\d*)?)"
     )
     for decimal, groups in {".": ",", ",": "."}.items()
 }

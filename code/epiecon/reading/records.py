@@ -88,6 +88,7 @@ def _long(table: Table, options: Options, report: Report) -> Records:
     status = [name for name in table.columns if rki and key(name) == "neuerfall"]
     frame = table.load([*taken, count, *labels, *where, *status])
 
+    _fill_merged(frame, [*taken, *labels], count, report)
     clock = columns.choose_clock(clocks, frame, report)
     written, dates = columns.tell_time(frame, clock, options, report)
     frame = frame[dated_rows(written, dates, frame[count], report)]
@@ -104,6 +105,24 @@ def _long(table: Table, options: Options, report: Report) -> Records:
     )
 
 
+def _fill_merged(frame: pd.DataFrame, headings: list[str], count: str, report: Report) -> None:
+    """Repeat a date or place that is written once for a block of rows, as in a merged cell."""
+    counted_rows = frame[count].isin([text for text in frame[count].unique() if is_number(text)])
+    for name in headings:
+        cells = frame.loc[counted_rows, name]
+        written = cells[cells != ""]
+        if (
+            len(cells) > 3
+            and cells.iloc[0]
+            and len(written) < 0.6 * len(cells)
+            and written.is_unique
+        ):
+            frame.loc[counted_rows, name] = cells.mask(cells == "").ffill()
+            report.notes.append(
+                f"Blank cells in {name!r} repeat the one above, as merged cells do."
+            )
+
+
 def _wide(table: Table, dated: list[str], options: Options, report: Report) -> Records:
     if options.date_column is not None or options.count_column is not None:
         raise DataError(
@@ -111,21 +130,24 @@ def _wide(table: Table, dated: list[str], options: Options, report: Report) -> R
         )
     labels = columns.find_labels(table, set(dated))
     where = {table.find(name): value for name, value in (options.where or {}).items()}
-    frame = table.load([*dated, *labels, *where])
     headers = pd.DataFrame({"header": [name.partition(" (column ")[0] for name in dated]})
     report.notes.append(f"Each of {len(dated):,} dates has a column.")
     _, dates = columns.tell_time(headers, ("header",), options, report)
     if dates.isna().any():
         raise DataError("the header mixes dates and week codes")
-    counts = np.array([any(map(is_number, row)) for row in frame[dated].to_numpy()])
-    if not counts.all():
-        report.notes.append(
-            f"Skipped {counted((~counts).sum(), 'line')} with no counts, "
-            f"from line {frame.index[~counts][0]}."
-        )
-    frame = _selected(frame[counts], labels, where, options.region, report)
+    # The rows are chosen before their counts are loaded, since nearly every cell is a count.
+    frame = table.load([*labels, *where, dated[0], dated[-1]])
+    if bare := set(frame.index[~_has_counts(frame[[dated[0], dated[-1]]])]):
+        rest = table.load(dated, only=bare)
+        if len(remarks := rest.index[~_has_counts(rest)]):
+            frame = frame.drop(remarks)
+            report.notes.append(
+                f"Skipped {counted(len(remarks), 'line')} with no counts, from line {remarks[0]}."
+            )
+    frame = _selected(frame, labels, where, options.region, report)
+    texts = table.load(dated, only=set(frame.index)).to_numpy()
     lines = frame.index.repeat(len(dated))
-    cells = pd.Series(frame[dated].to_numpy().ravel(), lines, dtype=object, name="counts")
+    cells = pd.Series(texts.ravel(), lines, dtype=object, name="counts")
     headings = set(map(key, table.columns))
     jhu = {"provincestate", "countryregion"} <= headings
     if jhu and "population" in headings:
@@ -136,6 +158,10 @@ def _wide(table: Table, dated: list[str], options: Options, report: Report) -> R
         labels=frame.loc[lines, labels],
         name="JHU's cumulative series" if jhu else "counts",
     )
+
+
+def _has_counts(cells: pd.DataFrame) -> np.ndarray:
+    return np.array([any(map(is_number, row)) for row in cells.to_numpy()])
 
 
 def _selected(

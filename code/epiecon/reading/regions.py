@@ -84,7 +84,7 @@ def _named(cells: pd.Series) -> list[str]:
 
 
 def _is_code(cells: pd.Series) -> bool:
-    return all(len(text) < 4 or text.isdecimal() for text in cells.iloc[:50])
+    return all(len(text) < 4 or text == text.upper() for text in cells.iloc[:50])
 
 
 def _no_such_region(labels: pd.DataFrame, region: str) -> DataError:

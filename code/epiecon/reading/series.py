@@ -88,7 +88,7 @@ def _on_grid(counts: pd.Series, sparse: bool, report: Report) -> tuple[pd.Series
         return counts, 1
     usual = np.median(gaps)
     if 6 <= usual <= 8 and gaps.min() >= 4:
-        weekdays = counts.index.dayofweek.to_numpy()
+        weekdays = counts.index.day_of_week.to_numpy()
         shifts = (np.bincount(weekdays).argmax() - weekdays + 3) % 7 - 3
         moved = counts.index + pd.to_timedelta(shifts, unit="D")
         if moved.is_unique:
@@ -108,9 +108,9 @@ def _without_weekly_lumps(counts: pd.Series, report: Report) -> tuple[pd.Series,
     """Find weekly totals among daily rows, as when a publisher writes 0 on the other six days."""
     reported = counts[counts != 0]
     weekly = _gaps(reported.index) == 7
-    if len(reported) > 3 and reported.index.dayofweek.nunique() == 1 and weekly.mean() > 0.5:
+    if len(reported) > 3 and reported.index.day_of_week.nunique() == 1 and weekly.mean() > 0.5:
         report.cautions.append("Every case is dated on the same weekday, so the counts are weekly.")
-        return counts[counts.index.dayofweek == reported.index[0].dayofweek], 7
+        return counts[counts.index.day_of_week == reported.index[0].day_of_week], 7
     # Three lumps in a row, each large enough not to be a stray case.
     lump = pd.Series(weekly & (reported.to_numpy()[1:] >= 7), reported.index[1:])
     ends = lump.index[lump.groupby((~lump).cumsum()).transform("sum").ge(3) & lump]

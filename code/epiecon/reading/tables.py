@@ -1,9 +1,8 @@
 """The table inside a file: its header, and its columns as clean text."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from itertools import islice, pairwise
 from operator import itemgetter
 
 import numpy as np
@@ -14,7 +13,7 @@ from tqdm import tqdm
 from epiecon.errors import DataError, ParameterError, suggestion
 from epiecon.reading import names
 from epiecon.reading.dates import is_date
-from epiecon.reading.numbers import is_blank, is_number
+from epiecon.reading.numbers import is_number
 from epiecon.reading.rows import Row, SheetRows, TextRows, is_data
 from epiecon.reading.sources import Source, find_encoding, first_bytes, opened
 from epiecon.reading.text import Report, clean, counted, key, listed
@@ -32,6 +31,8 @@ class Table:
         head = _first_rows(rows)
         position = _header_position([cells for _, cells in head])
         self.header_line, header = (0, []) if position is None else head[position]
+        if header[:1] == ["#"] and self.delimiter.startswith(" "):
+            header = header[1:]  # NumPy's savetxt writes the header as a comment.
         body = [cells for line, cells in head if line > self.header_line]
         widths = Counter(len(cells) for cells in body if is_data(cells))
         usual = widths.most_common(1)[0][0] if widths else len(header)
@@ -64,12 +65,13 @@ class Table:
             f"The columns are {listed(self.columns, 30)}"
         )
 
-    def load(self, columns: Sequence[str]) -> pd.DataFrame:
-        """Read the whole file, keeping `columns` as text, indexed by line number."""
+    def load(self, columns: Sequence[str], only: Container[int] | None = None) -> pd.DataFrame:
+        """Read `columns` as text, indexed by line number, from every line or from `only` some."""
         columns = list(dict.fromkeys(columns))
         pick = itemgetter(*map(self.columns.index, columns))
-        rows = ((line, pick(cells)) for line, cells in self._body())
-        lines, blocks = [], []
+        lines: list[int] = []
+        chunk: list[tuple[str, ...] | str] = []
+        blocks = []
         with tqdm(
             total=100,
             delay=1,
@@ -77,15 +79,20 @@ class Table:
             disable=not self.progress,
             bar_format="Reading {percentage:3.0f}% {bar} {remaining} left",
         ) as bar:
-            while chunk := list(islice(rows, _CHUNK_CELLS // len(columns) + 1)):
-                lines.append(np.array([line for line, _ in chunk]))
-                blocks.append(_cleaned([cells for _, cells in chunk]))
-                bar.update(int(100 * self.rows.share_read(chunk[-1][0])) - bar.n)
-        if not blocks:
+            stride = _CHUNK_CELLS // len(self.columns) + 1
+            for count, (line, cells) in enumerate(self._body(), 1):
+                if only is None or line in only:
+                    lines.append(line)
+                    chunk.append(pick(cells))
+                if count % stride == 0:
+                    blocks.append(_cleaned(chunk))
+                    chunk.clear()
+                    bar.update(int(100 * self.rows.share_read(line)) - bar.n)
+        if not lines:
             raise DataError("the file has a header but no rows of data")
-        cells = np.concatenate(blocks).reshape(-1, len(columns))
-        index = pd.Index(np.concatenate(lines), name="line")
-        return pd.DataFrame(cells, index=index, columns=columns, dtype=object, copy=False)
+        texts = np.concatenate([*blocks, _cleaned(chunk)]).reshape(-1, len(columns))
+        index = pd.Index(np.array(lines), name="line")
+        return pd.DataFrame(texts, index=index, columns=columns, dtype=object, copy=False)
 
     def _body(self) -> Iterator[Row]:
         width = len(self.columns)
@@ -107,9 +114,9 @@ class Table:
                 continue
             yield line, cells
         if remarks:
-            self.report.notes.append(
-                f"Skipped {counted(len(remarks), 'line')} of remarks, from line {remarks[0]}."
-            )
+            note = f"Skipped {counted(len(remarks), 'line')} of remarks, from line {remarks[0]}."
+            if note not in self.report.notes:
+                self.report.notes.append(note)
 
 
 @contextmanager
@@ -155,17 +162,23 @@ def _first_rows(rows: TextRows | SheetRows) -> list[Row]:
 
 def _header_position(rows: list[list[str]]) -> int | None:
     """Find the header among titles, export details and rows of units."""
-    for position, (cells, below) in enumerate(pairwise(rows[:50])):
+    for position, cells in enumerate(rows[:50]):
+        # A wide table's header has dates with counts beneath them.
         dated = [k for k, cell in enumerate(cells) if is_date(cell)]
-        under = [below[k] for k in dated if k < len(below) and not is_date(below[k])]
-        if sum(is_number(c) or is_blank(c) for c in under) > 2 and any(map(is_number, under)):
+        below = rows[position + 1 : position + 6]
+        under = [row[k] for row in below for k in dated if k < len(row)]
+        if len(dated) > 2 and any(map(is_number, under)) and not any(map(is_date, under)):
             return position
 
     def merit(position: int) -> tuple[bool, int, int]:
         cells = rows[position]
         labels = {cell for cell in cells if cell and cell[0] not in "([#"}
         timed = len(labels) > 1 and any(key(c) in names.DATE | names.WEEK for c in cells)
-        return timed and len(cells) >= width, min(len(labels), width), position
+        return (
+            timed and len(cells) >= width,
+            min(len(labels), width),
+            position if data else -position,
+        )
 
     data = [position for position, cells in enumerate(rows) if is_data(cells)]
     # A line of export details can pass for data, but does not come three times running.
