@@ -26,6 +26,7 @@ class DistancingModel:
     the paper's monotone scheme on the paper's grid. The default is second order, with more of
     its nodes where epidemics peak. From 100 × 400 up, it aims at a relative error under 1e-3: it
     compares itself with half the grid, and splits each step in two or four if the outcomes differ.
+    A planner who holds prevalence near zero can still miss that aim: see `Solution.sensitivity`.
     A `Grid` object in place of the pair is used exactly as given.
 
     >>> model = DistancingModel()

@@ -95,7 +95,10 @@ def individuals(concern: float, tax: Tax | None, problem: march.Problem) -> list
     shape = susceptible.size, infected.size
     levy, healthy, sick, price = np.zeros(shape), np.empty(shape), np.empty(shape), np.empty(shape)
     if tax is not None:
-        levy[:] = tax(*np.broadcast_arrays(susceptible, infected))
+        charged = tax(np.broadcast_to(susceptible, shape), np.broadcast_to(infected, shape))
+        if np.shape(charged) not in ((), shape):
+            raise ParameterError("tax must give one number for each S and I, or one for them all")
+        levy[:] = charged
         if not np.isfinite(levy).all():
             raise ParameterError("tax must be finite at every S and I from 0 to 1")
     if not march.equilibrium(problem, concern, levy, healthy, sick, price):

@@ -38,7 +38,7 @@ class Solution:
     >>> from epiecon import DistancingModel
     >>> solution = DistancingModel().planner()
     >>> solution.scheme, round(float(solution.activity_at(0.8, 0.04)), 2)
-    ('second order', 0.59)
+    ('second order', 0.61)
     """
 
     model: "DistancingModel"

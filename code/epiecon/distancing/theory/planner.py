@@ -67,9 +67,7 @@ def daily_cost() -> Any:
     condition="$W$ is differentiable at the state.",
     argued="Bellman's principle of optimality.",
     formulas={
-        "gain": Formula(
-            "G", rho * S * sp.log(a) + (rho + lam) * D * u_D + short(along_path(W))
-        )
+        "gain": Formula("G", rho * S * sp.log(a) + (rho + lam) * D * u_D + short(along_path(W)))
     },
 )
 def WELFARE(gain: Any) -> Iterator[Step]:

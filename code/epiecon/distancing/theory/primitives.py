@@ -36,7 +36,5 @@ def a_moment_later(value: Any) -> Any:
 def short(expression: Any) -> Any:
     """Write V(S, I) as V, and its slopes as V_S and V_I. Likewise W, U^S and U^I."""
     functions = (W, V, U_S, U_I)
-    slopes = {
-        f.diff(x): sp.Symbol(f"{f.name}_{x}", real=True) for f in functions for x in f.args
-    }
+    slopes = {f.diff(x): sp.Symbol(f"{f.name}_{x}", real=True) for f in functions for x in f.args}
     return expression.subs(slopes).subs({f: sp.Symbol(f.name, real=True) for f in functions})

@@ -1,0 +1,1 @@
+"""The figures of Chapters 12 to 14."""
