@@ -80,7 +80,7 @@ def _weeks(economy: YoungOldEconomy, age: str, weight: float) -> pd.DataFrame:
 @explorable(
     alt="As going out gets dearer, the young swap work outside for telework and the old stay home.",
     price=Slider(
-        "Price of time outside κ", [0.01, 0.1, 0.25, 0.5, 0.8, 1.5, 3, 6, 12, 30], default=0.01
+        "Price of time outside κ", [0.01, 0.1, 0.25, 0.5, 0.8, 1.5, 3, 6, 12, 30], default=0.8
     ),
     weight=Slider("Extra weight on home A", [0, 0.38, 1.07, 3], default=0),
     telework=Toggle("Telework is possible", default=True),
@@ -133,9 +133,9 @@ def epidemic(infectiousness: float, life: float, altruism: float) -> View:
     return View(
         both(
             "Mild cases",
-            Axis("Share of the population", 0, percent=True),
-            fixed.cases,
-            everyone.cases,
+            Axis("Share of the population", 1e-5, 1, log=True, percent=True, crop=True),
+            np.ma.masked_equal(fixed.cases, 0),
+            np.ma.masked_equal(everyone.cases, 0),
         ),
         Panel(
             time,
@@ -149,7 +149,7 @@ def epidemic(infectiousness: float, life: float, altruism: float) -> View:
         both("Deaths so far", Axis("Per 1,000", 0, 13), 1000 * fixed.dead, 1000 * everyone.dead),
         both(
             "GDP",
-            Axis("Share of normal", 0.6, 1, percent=True),
+            Axis("Share of normal", 0.7, 1.05, percent=True),
             normal / normal.iloc[0],
             young.output / normal.iloc[0],
         ),
@@ -173,6 +173,7 @@ def externality(caution: float, years: float) -> View:
     chosen, selfish = outcomes[caution], outcomes[1]
     curves = {age: [deaths(outcomes[each], age) for each in CAUTIONS] for age in AGES}
     before, after = (1000 * one.to_frame("old").dead.iloc[::2] for one in (selfish, chosen))
+    changes = {age: deaths(chosen, age) / deaths(selfish, age) - 1 for age in (*AGES, "all")}
     toll = Axis("Deaths per 1,000", 0, 15)
     return View(
         Panel(
@@ -193,7 +194,7 @@ def externality(caution: float, years: float) -> View:
             title="The old's deaths so far",
         ),
         readouts={
-            f"Change in deaths, {age}": f"{deaths(chosen, age) / deaths(selfish, age) - 1:+.0%}"
-            for age in (*AGES, "all")
+            f"Change in deaths, {age}": f"{change:+z.0%}".replace("-", "−")
+            for age, change in changes.items()
         },
     )

@@ -1,10 +1,46 @@
-"""The slides' tables beside ours, formatted for the page."""
+"""The parameters, and the slides' tables beside ours, formatted for the page."""
 
+import numpy as np
 import pandas as pd
 
 from epiecon.explore import table
 from epiecon.explore.tables import Table
+from epiecon.young_old.economy import YoungOldEconomy
 from epiecon.young_old.replication import PRINTED, compare
+
+_PARAMETERS = {
+    "old_share": ("$N_o$", "The old's share of the population"),
+    "infectiousness": (r"$\Pi_0$", "Infectiousness of Covid"),
+    "cold_risk": (r"$\Pi_c$", "Risk of a cold"),
+    "mild_recovery": ("$r_I$", "Recovery from a mild case"),
+    "severe_recovery": ("$r_H$", "Recovery from a severe case"),
+    "fatality": (r"$\delta$", "Death, failing that"),
+    "hospital_contact": ("$a_H$", "A patient's contact"),
+    "outing_weight": (r"$\omega_g$", "Taste for outings"),
+    "home_weight": (r"$\omega_h$", "Taste for leisure at home"),
+    "spending_weight": (r"$\theta$", "Weight of spending in outings"),
+    "complementarity": (r"$\eta$", "Need for both time and money"),
+    "life_flow": ("$b$", "Value of a week alive"),
+    "altruism": (r"$\lambda$", "Altruism"),
+    "telework_productivity": (r"$\tau_0$", "Pay for the first telework"),
+    "telework_decay": (r"$\tau_1$", "Fall in that pay"),
+    "pension": ("", "Pension"),
+    "discount": ("", "Discount factor, before survival"),
+}
+
+
+def parameters(economy: YoungOldEconomy) -> Table:
+    """List the main parameters. Two values are for the young and the old."""
+    rows = [
+        (
+            meaning,
+            symbol,
+            f"`{name}`",
+            ", ".join(f"{x:.5g}" for x in np.ravel(getattr(economy, name))),
+        )
+        for name, (symbol, meaning) in _PARAMETERS.items()
+    ]
+    return table(pd.DataFrame(rows, columns=["Parameter", "Symbol", "In Python", "Value"]))
 
 
 def beside_slides(*names: str) -> Table:

@@ -127,7 +127,7 @@ motion = {
 
 @claim(
     id="ages-motion",
-    source="Brotherhood et al., the laws of motion (reconstructed)",
+    source="Brotherhood et al., the reconstructed laws of motion",
     chapter=15,
     status=Status.PROVED,
     statement="The slides omit the laws of motion. Ours lose nobody but the patients who die, and "
