@@ -48,7 +48,7 @@ PATH_DAYS = 120
     "level off or turn down, and do not follow a parallel line.",
     country=Choice("Country", list(lockdown_dates()), default="Germany"),
     window=Slider("Contagious for", [4, 7, 14, 21], default=14, unit="days"),
-    shift=Slider("Move the date by", [-7, -3, 0, 3, 7, 10], default=0, unit="days"),
+    shift=Slider("Move the date by", [-4, 0, 4, 7, 10], default=0, unit="days"),
 )
 def lockdowns(country: str, window: int, shift: int) -> View:
     day = pd.Timestamp(lockdown_dates()[country] + timedelta(shift))
@@ -77,7 +77,7 @@ def lockdowns(country: str, window: int, shift: int) -> View:
 @explorable(
     alt="Nearly every country's slope is below one, but the slopes differ far more than their "
     "intervals allow.",
-    end=Choice("Data to", {"April 9": PAPER_END, "May 31": "2020-05-31", "July 27": "2020-07-27"}),
+    end=Choice("Data to", {"April 9": PAPER_END, "July 27": "2020-07-27"}),
     method=Choice("Estimator", METHODS),
     window=Slider("Contagious for", [7, 14, 21], default=14, unit="days", notebook_only=True),
 )
@@ -94,7 +94,7 @@ def forest(end: str, method: str, window: int) -> View:
             Axis("Countries, from the lowest slope", 0, len(fits) + 1),
             Segments(low, rank, high, rank, width=0.8),
             Rule(x=1, text="SIR"),
-            Rule(x=pooled.phi, text="pooled", color="purple", dash="solid"),
+            Line([pooled.phi] * 2, [0, len(fits) + 1], "Pooled", color="purple", width=1.6),
             Points(slopes[others], rank[others], "Other", size=2, names=names[others].tolist()),
             Points(
                 slopes[seven],
@@ -168,7 +168,7 @@ def path_fits(country: str, days: int) -> tuple[PathFit, PathFit, PathFit]:
     alt="Behavioral SIR follows cases that level off, and SIR cannot. Neither follows cases that "
     "fall, unless SIR is allowed to assume that nearly everyone has been infected.",
     country=Choice("Country", ["US", "Sweden", "Brazil", "India", "Russia", "Germany", "Italy"]),
-    days=Slider("Days fitted", [30, 45, 60, 90, 120], default=60),
+    days=Slider("Days fitted", [30, 60, 90, 120], default=60),
 )
 def whole_path(country: str, days: int) -> View:
     behavioral, plain, free = path_fits(country, days)

@@ -109,8 +109,8 @@ def placebos(cause: str, strength: int) -> View:
                 days,
                 untouched.loc[DAY_ZERO:].mean(axis=1),
                 "Without it",
-                color="gray",
-                dash="dotted",
+                color="blue",
+                dash="dashed",
             ),
             dots(days, cases.loc[DAY_ZERO:, 0], "Reported", "data"),
             title="One epidemic with φ = 1",
@@ -134,7 +134,7 @@ def placebos(cause: str, strength: int) -> View:
 @explorable(
     alt="The own-lag estimates move with the persistence of the noise. Those that use common "
     "prevalence and an offset stay centered on the truth.",
-    persistence=Slider("Persistence of the noise λ", [0, 0.3, 0.5, 0.7, 0.9], default=0),
+    persistence=Slider("Persistence of the noise λ", [0, 0.3, 0.6, 0.9], default=0),
 )
 def own_lag(persistence: float) -> View:
     game, estimates = by_age().game, age_estimates(persistence)

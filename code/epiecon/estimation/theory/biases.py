@@ -11,23 +11,23 @@ from epiecon.estimation.theory.slopes import g, local_slope, stock, t
 from epiecon.proofs import Formula, Status, Step, claim, equal, negative, numerically, positive
 from epiecon.vigilance.theory.primitives import S, phi
 
-mu, kappa, h, a, sigma_z, sigma_e, sigma_u = sp.symbols(
-    "mu kappa h a sigma_z sigma_e sigma_u", positive=True
+mu, kappa, h, xi, sigma_z, sigma_e, sigma_u = sp.symbols(
+    "mu kappa h xi sigma_z sigma_e sigma_u", positive=True
 )
 b, psi, lam, drift, corr = sp.symbols("b psi lambda d chi", real=True)
 n = sp.Symbol("n", integer=True, nonnegative=True)
 
 # Any variables with these second moments are mixtures of three uncorrelated draws of variance one.
-_draws = sp.symbols("xi_1:4", real=True)
+_draws = sp.symbols("draw_1:4", real=True)
 z = sigma_z * _draws[0]
 u = sigma_u * (corr * _draws[0] + sp.sqrt(1 - corr**2) * _draws[1])
 e = sigma_e * _draws[2]
 
 poisson_chance = sp.exp(-mu) * mu**n / sp.factorial(n)
 
-# The gamma density of susceptibility a, with mean 1 and variance κ.
+# The gamma density of susceptibility ξ, with mean 1 and variance κ.
 susceptibility = (
-    a ** (1 / kappa - 1) * sp.exp(-a / kappa) / sp.gamma(1 / kappa) / kappa ** (1 / kappa)
+    xi ** (1 / kappa - 1) * sp.exp(-xi / kappa) / sp.gamma(1 / kappa) / kappa ** (1 / kappa)
 )
 
 # An age group's log cases and log fatality, net of age and week effects; "before" is last week.
@@ -116,7 +116,7 @@ def SUSCEPTIBILITY(exposed: Any) -> Iterator[Step]:
 
 def escaping() -> Any:
     """The share never infected, once a person of average susceptibility has faced the hazard h."""
-    return sp.simplify(sp.integrate(susceptibility * sp.exp(-a * h), (a, 0, sp.oo)))
+    return sp.simplify(sp.integrate(susceptibility * sp.exp(-xi * h), (xi, 0, sp.oo)))
 
 
 @claim(
