@@ -115,6 +115,7 @@ def test_bad_tables_are_named(reports):
     days = pd.date_range("2020-03-01", periods=38)
     attempts = {
         "must be weekly": lambda: fit_ages(cases.set_axis(days), deaths.set_axis(days)),
+        "past the limit": lambda: fit_ages(pd.concat([cases] * 30), pd.concat([deaths] * 30)),
         "same weeks": lambda: fit_ages(cases, deaths[1:]),
         "deaths has no number for age group 20-49 in week 0": lambda: fit_ages(
             cases, deaths.shift()

@@ -1,6 +1,7 @@
 """Javadi et al.'s procedure: fatality trends by age, and then a panel of weekly cases.
 
-Every table here has a row for each week, in order, and a column for each age group.
+Every table here has a row for each week, in order, and a column for each age group. A panel may
+have up to 1,000 weeks and 10,000 group-weeks.
 """
 
 from dataclasses import dataclass, field, replace
@@ -13,6 +14,7 @@ from epiecon.errors import DataError, NotEstimableError, check_choice, check_ran
 from epiecon.estimation.ages_predictions import Elasticities
 
 SPECIFICATIONS = ("own-lag", "total")
+MAX_WEEKS, MAX_GROUP_WEEKS = 1_000, 10_000  # Each week has a dummy, so memory grows as a square.
 MIN_TREND_WEEKS = 3
 MIN_SPARE_OBSERVATIONS = 5
 DRISCOLL_KRAAY_LAGS = 3
@@ -196,6 +198,12 @@ def _aligned(cases: pd.DataFrame, other: pd.DataFrame, name: str) -> list[pd.Dat
     for label, frame in (("cases", cases), (name, other)):
         if not isinstance(frame, pd.DataFrame):
             raise DataError(f"{label} must be a pandas DataFrame of weeks by age groups")
+        if len(frame) > MAX_WEEKS or frame.size > MAX_GROUP_WEEKS:
+            raise DataError(
+                f"{len(frame):,} weeks by {len(frame.columns):,} age groups is past the limit of "
+                f"{MAX_WEEKS:,} weeks and {MAX_GROUP_WEEKS:,} group-weeks: merge groups, or take a "
+                "shorter period"
+            )
         numeric = frame.apply(pd.to_numeric, errors="coerce").astype(float)
         if (bad := np.argwhere(~np.isfinite(numeric.to_numpy()))).size:
             week, group = frame.index[bad[0, 0]], frame.columns[bad[0, 1]]

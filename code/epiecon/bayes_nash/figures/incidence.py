@@ -121,7 +121,7 @@ def _story(exposure: float, learned: int) -> MultitypePath:
 def recorded(exposure: float = 1, learned: int = 0, scarce: bool = False) -> pd.DataFrame:
     """Give daily cases per 100,000 of each age group, under three additions to the model.
 
-    The old have `exposure` times the meetings of others. Everyone acts on the loss of the
+    The old have `exposure` times the exposure of others. Everyone acts on the loss of the
     young until about the day `learned`. With `scarce` tests, severe cases are all confirmed and few
     mild ones are at first; otherwise every infection is.
     """
@@ -143,7 +143,7 @@ def crossover_day(cases: pd.DataFrame) -> float | None:
 
 @explorable(
     alt="Left alone, the model never has the old ahead in the first wave. More exposure with late "
-    "learning, or scarce tests, put them ahead until after the peak.",
+    "learning, or scarce tests, put them ahead until infections peak.",
     exposure=Slider("Exposure of the old e", [1, 1.25, 1.5, 1.75, 2], default=1, unit="×"),
     learned=Slider("Own risk learned around day", [0, 30, 60, 90, 120], default=0),
     scarce=Toggle("Tests go first to the severely ill"),
