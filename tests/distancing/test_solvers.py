@@ -97,8 +97,7 @@ def test_default_is_within_a_thousandth_of_the_grid_free_route(seed, regime):
 @pytest.mark.parametrize(("order", "ratio"), [(1, 2), (2, 4)])
 def test_order_of_convergence(order, ratio):
     coarse, fine = (
-        MODEL.equilibrium((n, 4 * n), order).value_at(1 - 1e-6, 1e-6)
-        - REFERENCE["equilibrium"][0]
+        MODEL.equilibrium((n, 4 * n), order).value_at(1 - 1e-6, 1e-6) - REFERENCE["equilibrium"][0]
         for n in (100, 200)
     )
     assert coarse / fine == pytest.approx(ratio, rel=0.2)

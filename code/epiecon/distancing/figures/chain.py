@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 from matplotlib.figure import Figure
+from scipy.linalg import solve
 
 from epiecon.distancing import Solution, gridfree, textbook
 from epiecon.distancing.figures.shared import BASELINE, epidemic, policy_map
@@ -27,6 +28,7 @@ from epiecon.explore import (
 SEED = (1 - 1e-6, 1e-6)
 SIZES = (25, 50, 100, 200, 400)
 _TICKS: dict[float, str] = {size: str(size) for size in SIZES}
+_SHARES = {1e-6: "0.0001%", 1e-4: "0.01%", 1e-2: "1%"}
 OUTCOMES = {"Cost V": "cost", "Peak prevalence": "peak_prevalence", "Final size": "final_size"}
 
 
@@ -58,7 +60,7 @@ def toll_road(steps: int, scheme: str) -> tuple[Array, Array]:
     slope = steps * (np.eye(steps + 1) - np.eye(steps + 1, k=-1))
     if scheme == "central":
         slope[1:-1] = steps / 2 * (np.eye(steps + 1, k=1) - np.eye(steps + 1, k=-1))[1:-1]
-    return x, np.linalg.solve(np.eye(steps + 1) + slope, toll)
+    return x, solve(np.eye(steps + 1) + slope, toll)
 
 
 @explorable(
@@ -78,7 +80,7 @@ def upwind(steps: int) -> View:
                 Axis("Cost to come V", -0.08, 0.26),
                 Span(0.4, 0.6, "Toll"),
                 Line(x, exact, "Exact", color="gray", dash="dashed"),
-                Line(nodes, value, "On the grid", color=hue, width=1.6),
+                Line(nodes, value, color=hue, width=1.6),
                 Points(nodes, value, color=hue, size=2.4),
                 title=f"{scheme.capitalize()} differences",
             )
@@ -98,7 +100,7 @@ def rounds() -> list[Solution]:
 
 
 @explorable(
-    alt="The first improvement locks down far too widely. Within a few more rounds the policy "
+    alt="The first improvement is far too strict and the second too lax. Soon the policy "
     "settles, and the excess cost collapses.",
     number=Slider("Round", range(8), default=1),
 )
@@ -121,7 +123,9 @@ def iteration(number: int) -> View:
 @explorable(
     alt="If the chain may jump to zero, a coarse bottom of the grid makes eradication look cheap "
     "and the cost far too low. Without that jump, the cost hardly depends on the grid.",
-    middle=Slider("Middle node c", [1e-5, 1e-4, 3e-4, 1e-3, 2e-3, 5e-3], default=5e-3),
+    middle=Slider(
+        "Middle node c", [1e-5, 1e-4, 3e-4, 1e-3, 2e-3, 5e-3], default=5e-3, format=".5f"
+    ),
     allowed=Toggle("The chain may jump to I = 0", default=True),
 )
 def eradication(middle: float, allowed: bool) -> View:
@@ -132,7 +136,7 @@ def eradication(middle: float, allowed: bool) -> View:
     return View(
         policy_map(solution, title="The policy"),
         Panel(
-            Axis("Prevalence I, with nobody immune", 1e-6, 0.1, log=True, percent=True),
+            Axis("Prevalence I, with nobody immune", 1e-6, 0.1, log=True, ticks=_SHARES),
             Axis("Cost V", 0, 0.02),
             Line(infected, true, "Accurate", color="gray", dash="dashed"),
             Line(infected, solution.value_at(1 - infected, infected), "This grid", color="planner"),
@@ -161,7 +165,7 @@ def errors(regime: str) -> dict[str, dict[str, Array]]:
 
 @explorable(
     alt="Each doubling of the grid halves the first-order error in cost, and cuts the much smaller "
-    "second-order error by about four.",
+    "second-order error by three or four.",
     regime=Choice("Problem", {"Planner": "planner", "Equilibrium (Chapter 14)": "equilibrium"}),
     outcome=Choice("Outcome", OUTCOMES),
 )

@@ -64,7 +64,7 @@ def parts(highest: float) -> View:
         Panel(
             TIME,
             Axis("Days of consumption per unit of activity", 0, 3),
-            Rule(y=1, text="activity is cut above 1"),
+            Rule(y=1),
             Band(DAYS, price["private"], price["social"], "Externality", color="amber"),
             Line(DAYS, price["social"], "Social", color="planner"),
             Line(DAYS, price["private"], "Private", color="equilibrium", dash="dashed"),

@@ -13,7 +13,7 @@ from epiecon.distancing.figures.shared import (
     policy_map,
 )
 from epiecon.distancing.lockdown import lockdown
-from epiecon.explore import Axis, Line, Panel, Rule, Slider, Span, View, explorable
+from epiecon.explore import Axis, Label, Line, Panel, Rule, Slider, Span, View, explorable
 
 LEVELS, STARTS, LENGTHS = (0.3, 0.5, 0.6, 0.7, 0.8), (20, 40, 60, 70, 80), (30, 60, 120, 180)
 
@@ -58,15 +58,16 @@ def policy(months: int, life: float, capacity: float) -> View:
         death_utility=life * BASELINE.death_utility,
         capacity=capacity,
     )
-    run = epidemic(model, "planner")
+    run, herd = epidemic(model, "planner"), model.recovery / model.beta
     path = run.to_frame(run.duration * np.linspace(0, 1, 240) ** 3)
     path = path[path.infected >= 0.999e-6]
     return View(
         policy_map(
             run.solution,
-            Rule(x=model.recovery / model.beta, text="herd immunity"),
+            Rule(x=herd),
+            Label(herd, 3e-6, "herd immunity", color="gray", side="right"),
             Line(path.susceptible, path.infected, "The epidemic's path", color="ink"),
-            title="The policy: read the path from right to left",
+            title="The policy",
         ),
         Panel(TIME, ACTIVITY, curve(model, "planner", "activity"), title="The same path in time"),
         readouts={

@@ -119,7 +119,8 @@ def TWO_INTERVALS(constant: Any) -> Iterator[Step]:
 
 
 x, f = sp.Symbol("x", real=True), sp.symbols("f_0:4", real=True)
-cubic = sum(f[n] * x**n / sp.factorial(n) for n in range(4))  # f_n is the nth derivative at 0.
+# Each f_n is the nth derivative at zero.
+cubic = sp.Add(*(f[n] * x**n / sp.factorial(n) for n in range(4)))
 
 
 @claim(
