@@ -10,17 +10,21 @@ from epiecon._fingerprint import _imports
 from epiecon._paths import DATA, PACKAGE
 
 FILES = {".".join(f.relative_to(PACKAGE).with_suffix("").parts): f for f in PACKAGE.rglob("*.py")}
-TOOLS = {"book", "cli", "course", "explore", "proofs", "theory", "figures", "upload", "__main__"}
-NUMERICS = [name for name in FILES if not TOOLS & set(name.split("."))]
 HEAVY = {"sympy", "matplotlib", "ipywidgets", "anywidget", "sphinx"}
 
 
-@pytest.mark.parametrize("name", NUMERICS)
+def is_numerics(module):
+    parts = module.split(".")
+    is_tool = parts[0] in {"book", "cli", "course", "explore", "proofs", "__main__"}
+    return not is_tool and not {"theory", "figures", "upload"} & set(parts)
+
+
+@pytest.mark.parametrize("name", list(filter(is_numerics, FILES)))
 def test_numerics_import_neither_theory_nor_figures(name):
     for imported in _imports(FILES[name]):
-        top, *rest = imported.split(".")
+        top, _, rest = imported.partition(".")
         assert top not in HEAVY
-        assert not (top == "epiecon" and TOOLS & set(rest)), imported
+        assert top != "epiecon" or is_numerics(rest), imported
 
 
 def test_only_the_book_imports_the_book():
