@@ -108,3 +108,17 @@ def test_the_externality_and_the_tax():
         rate = np.gradient(outside[name], parts.index)[0]
         flow = number(equilibrium.EXTERNALITY[formula], a, V_I=costs.social.iloc[0], V_S=0, **named)
         assert flow == pytest.approx(DECAY * named[name] - rate, rel=0.01)
+
+
+def test_the_primitives_price_a_day_as_the_solver_does():
+    solution = MODEL.planner((200, 800))
+    a = float(solution.activity_at(S, I))
+    V_S, V_I = slopes(solution.value_at)
+    cost = number(p.short(planner.daily_cost()), a, D=0.001, V_S=V_S, V_I=V_I)
+    assert cost == pytest.approx(DECAY * solution.value_at(S, I), rel=5e-3)
+
+
+def test_the_parts_of_the_price_add_up_to_the_grids():
+    parts = split_price(MODEL.planner().simulate())
+    total = parts.private + parts.contagion + parts.hospitals + parts.anyway
+    np.testing.assert_allclose(total, parts.social, atol=0.01)

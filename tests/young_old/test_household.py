@@ -91,3 +91,6 @@ def test_the_solver_satisfies_the_derived_conditions():
     }
     derived = [float(choices.TIME_USE[name].subs(point)) for name in choices.TIME_USE.formulas]
     assert derived == pytest.approx([point[choices.mu], telework, 1])
+    gains = [choices.marginal(use) for use in (choices.n, choices.m, choices.z, choices.e)]
+    point |= {choices.omega_g: ECONOMY.outing_weight, choices.omega_h: ECONOMY.home_weight}
+    assert [float(gain.subs(point)) for gain in gains] == pytest.approx([0] * 4, abs=1e-9)
