@@ -29,7 +29,7 @@ from epiecon.synthesis.forecasters import AHEAD
 LOOKS: dict[str, tuple[str, Dash]] = {
     "SIR": ("gray", "dotted"),
     "Vigilance": ("purple", "solid"),
-    "Unequal losses": ("blue", "dashed"),
+    "Unequal losses": ("purple", "dashed"),
     "Cutoffs": ("green", "dashdot"),
     "Foresight": ("red", "solid"),
     "Planner": ("teal", "dashed"),
@@ -77,14 +77,14 @@ def seven_epidemics(millions: float, log: bool) -> View:
         Panel(
             Axis("Days", 0, 540),
             Axis("Ever infected", 0, 1, percent=True),
-            Rule(y=1 - disease.vigilance().recovery / disease.beta, text="1 − 1/R₀"),
+            Rule(y=1 - disease.vigilance().recovery / disease.beta),
             *(_line(left.index, 1 - left, name) for name, left in weekly.items()),
             title="Until the vaccine",
         ),
         readouts={
             "Loss per infection": f"${disease.loss:,.0f}",
             "Deaths per 1,000": f"{min(tolls.values()):.1f} to {max(tolls.values()):.1f}",
-            "Fewest": min(tolls, key=tolls.__getitem__),
+            "Fewest deaths": min(tolls, key=tolls.__getitem__),
         },
     )
 
