@@ -57,3 +57,12 @@ def test_refusals(monkeypatch):
     monkeypatch.setattr(path, "MAX_EVALUATIONS", 1)
     with pytest.raises(ConvergenceError):
         fit_path(cases, PEOPLE)
+
+
+def test_the_search_measures_the_threshold_in_reported_cases():
+    base = path._Course(model=TRUTH, initial=0, population=PEOPLE, detected=0.1, start=None)
+    problem = path._Problem(
+        new=np.ones(10), step=1, behavioral=True, fits_detected=False, base=base
+    )
+    course = problem.course({"beta": -1, "seed": 0, "phi": 0.7, "threshold": np.log(500)})
+    assert course.model.threshold * 0.1 * PEOPLE == pytest.approx(500)

@@ -38,6 +38,14 @@ def test_poisson_recovers_phi_and_textbook_errors_cover_in_a_poisson_world(phi, 
     assert estimates.coverage(phi, "textbook") == pytest.approx(0.95, abs=0.033)  # three errors
 
 
+def test_shocks_have_the_stated_mean_size_and_persistence():
+    cases = World(initial=1e7, days=10, noise=0.3, persistence=0.8).simulate(4000, seed=0)
+    luck = (cases / (0.25 * cases.shift().rolling(14).sum())).iloc[-2:]
+    assert luck.iloc[1].mean() == pytest.approx(1, abs=0.015)  # three standard errors
+    assert np.log(luck.iloc[1]).std() == pytest.approx(0.3, abs=0.01)
+    assert np.corrcoef(np.log(luck))[0, 1] == pytest.approx(0.8, abs=0.02)
+
+
 def test_a_seed_fixes_the_draws():
     world = World(noise=0.2, misreporting=0.1, stagger=1)
     assert world.simulate(2, seed=1).equals(world.simulate(2, seed=1))
@@ -129,3 +137,17 @@ def test_the_own_lag_formulas_match_the_age_panel():
     assert fit.phi == pytest.approx(value(biases.OWN_LAG["lag"], **known), abs=3 * fit.phi_stderr)
     stated = value(biases.OWN_LAG["fatality"], **known)
     assert fit.psi == pytest.approx(stated, abs=3 * fit.psi_stderr)
+
+
+def test_the_incidence_law_is_the_games():
+    model = BehavioralSIR()
+    known = {"varphi": model.phi, "beta": model.beta, "gamma": model.gamma, "L": model.loss}
+    stated = value(slopes.law, S=0.9, I=0.02, **known)
+    assert stated == pytest.approx(model.passing_rate(0.02) * 0.9 * 0.02)
+
+
+def test_the_symbolic_variables_have_the_stated_covariances():
+    known = {"chi": -0.6, "sigma_u": 0.5, "sigma_z": 2, "sigma_e": 0.7}
+    variables = biases.z, biases.u, biases.e
+    found = [[value(biases.covariance(a, b), **known) for a in variables] for b in variables]
+    np.testing.assert_allclose(found, [[4, -0.6, 0], [-0.6, 0.25, 0], [0, 0, 0.49]])

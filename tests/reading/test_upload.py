@@ -9,7 +9,7 @@ import pytest
 from epiecon import country_cases, fit_incidence
 from epiecon.explore import still
 from epiecon.reading import figures, mistakes
-from epiecon.reading.diagnostics import diagnose
+from epiecon.reading.diagnostics import diagnose, residuals, summary
 from epiecon.reading.upload import UploadForm
 
 GERMANY = country_cases("Germany")[:"2020-04-09"]
@@ -56,6 +56,22 @@ def test_halves_find_a_change_of_slope():
     cases = pd.Series(counts, pd.date_range("2020-03-01", periods=41))
     assert diagnose(cases, fit_incidence(cases), 14).halves == pytest.approx((0.9, 0.7))
     assert diagnose(cases, fit_incidence(cases[:8]), 14).halves is None
+
+
+def test_a_day_above_the_line_has_a_positive_residual():
+    fit = fit_incidence(GERMANY)
+    rows = fit.to_frame()
+    np.testing.assert_allclose(rows["fitted"] * np.exp(residuals(fit)), rows["new"])
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "warned"),
+    [(None, None, True), (None, "2020-04-09", False), ("2020-04-15", None, False)],
+)
+def test_the_checks_warn_of_a_sample_that_both_rises_and_falls(start, end, warned):
+    cases = country_cases("Germany")
+    checks = summary(cases, fit_incidence(cases, start=start, end=end), 14)["Checks"]
+    assert any("peak on 2020-04" in line for line in checks) == warned
 
 
 @pytest.mark.parametrize("delay", [mistakes.closed_weekends, mistakes.backlog])

@@ -42,6 +42,12 @@ def pooled_around_lockdown(
     )
 
 
+def since_hundredth(country: str) -> pd.Series:
+    """Give a country's cases from the day on which it confirmed its hundredth."""
+    cases = country_cases(country)
+    return cases.loc[(cases.cumsum() >= 100).idxmax() :]
+
+
 def large_outbreaks(end: str = PAPER_END) -> pd.DataFrame:
     """Give new cases up to `end` in every country that had confirmed 1,000 by then."""
     cases = _all_countries().loc[:end]

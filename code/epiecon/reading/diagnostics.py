@@ -80,6 +80,13 @@ def summary(cases: pd.Series, fit: IncidenceFit, window: int) -> dict[str, list[
         lines.append(f"{other} on the same period gives {checks.other_method:.2f}")
     if checks.persistence is not None:
         lines.append(f"Successive residuals have a correlation of {checks.persistence:.2f}")
+    stock = fit.to_frame()["contagious"]
+    peak = stock.idxmax()
+    if max(stock.iloc[0], stock.loc[peak:].min()) < stock.max() / 2:
+        lines.append(
+            f"Recent cases peak on {peak:%Y-%m-%d} and then fall by over half. One line seldom "
+            "fits both a rise and a fall, so compare a fit that ends there"
+        )
     if fit.nobs < 20:
         lines.append(f"With only {counted(fit.nobs, unit)}, the interval is likely too narrow")
     return {"Estimate": estimate, "Checks": lines}

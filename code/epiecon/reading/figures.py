@@ -7,6 +7,7 @@ import pandas as pd
 
 from epiecon.datasets import country_cases
 from epiecon.estimation import IncidenceFit, fit_incidence
+from epiecon.estimation.figures.scatter import METHODS, line_ends
 from epiecon.explore import (
     Axis,
     Choice,
@@ -63,7 +64,7 @@ def _stock(fit: IncidenceFit) -> Axis:
     # A label at every power of ten would crowd a half-width panel.
     crowded = stock.max() > 1000 * stock.min()
     ticks = {100.0**power: f"{100**power:,}" for power in range(5)} if crowded else None
-    return Axis("Cases in the window before", log=True, ticks=ticks)
+    return Axis("Recent cases c", log=True, ticks=ticks)
 
 
 def _new_cases(fit: IncidenceFit) -> str:
@@ -90,26 +91,21 @@ def _regression(fit: IncidenceFit, *others: Mark, title: str = "") -> Panel:
         _stock(fit),
         Axis(_new_cases(fit), log=True),
         Points(seen["contagious"], seen["new"], "Reported", size=2),
-        Line(*_ends(fit), "Fitted"),
+        Line(*line_ends(fit), "Fitted"),
         *others,
         title=title or f"The regression: φ = {fit.phi:.2f}".replace("-", "−"),
     )
 
 
-def _ends(fit: IncidenceFit) -> tuple[pd.Series, pd.Series]:
-    line = fit.to_frame().sort_values("contagious").iloc[[0, -1]]
-    return line["contagious"], line["fitted"]
-
-
 def _residuals_over_time(cases: pd.Series, fit: IncidenceFit) -> Panel:
     errors = residuals(fit)
-    return _residuals(_calendar(cases), _days(errors.index, cases), errors, "Misses, by date")
+    return _residuals(_calendar(cases), _days(errors.index, cases), errors, "Residuals, by date")
 
 
 def _residuals_by_stock(fit: IncidenceFit) -> Panel:
     errors = residuals(fit)
     stock = fit.to_frame().loc[errors.index, "contagious"].to_numpy()
-    return _residuals(_stock(fit), stock, errors, "Misses, by recent cases")
+    return _residuals(_stock(fit), stock, errors, "Residuals, by recent cases")
 
 
 def _residuals(axis: Axis, x: np.ndarray, errors: pd.Series, title: str) -> Panel:
@@ -132,12 +128,12 @@ def _published(country: str, method: str) -> IncidenceFit:
     alt="Missing a fixed share of cases leaves the slope alone; misreading the file does not.",
     mistake=Choice("What went wrong", list(MISTAKES)),
     country=Choice("Country", COUNTRIES),
-    method=Choice("Method", {"OLS": "ols", "Poisson": "poisson"}),
+    method=Choice("Method", METHODS),
 )
 def mistakes(mistake: str, country: str, method: str) -> View:
     cases = MISTAKES[mistake](country_cases(country))
     fit, sound = fit_incidence(cases, method=method), _published(country, method)
-    benchmark = Line(*_ends(sound), "Fitted to the published series", color="blue", dash="dashed")
+    benchmark = Line(*line_ends(sound), "Fitted as published", color="blue", dash="dashed")
     return View(
         _over_time(cases, fit),
         _regression(fit, benchmark, title="The regression"),

@@ -8,7 +8,7 @@ import pandas as pd
 
 from epiecon.datasets import country_cases, lockdown_dates, outbreak_cases, population
 from epiecon.estimation import fit_incidence
-from epiecon.estimation.figures.scatter import dots, fitted_line, slope_of_one
+from epiecon.estimation.figures.scatter import METHODS, dots, fitted_line, slope_of_one
 from epiecon.estimation.path import PathFit, fit_path
 from epiecon.estimation.sample import build_sample
 from epiecon.estimation.studies import (
@@ -16,6 +16,7 @@ from epiecon.estimation.studies import (
     around_lockdown,
     country_fits,
     pooled_around_lockdown,
+    since_hundredth,
     with_error,
     world_fit,
 )
@@ -34,7 +35,6 @@ from epiecon.explore import (
     explorable,
 )
 
-METHODS = {"OLS": "ols", "Poisson": "poisson"}
 OUTBREAKS = {
     "Influenza, Baltimore 1918": "influenza-1918",
     "SARS, Hong Kong 2003": "sars-2003",
@@ -91,7 +91,7 @@ def forest(end: str, method: str, window: int) -> View:
     return View(
         Panel(
             Axis("Estimated slope, with its 95% interval", -0.2, 1.6, crop=True),
-            Axis("Countries, from the lowest slope", 0, len(fits) + 1),
+            Axis("Countries, from the lowest slope", 0, 1.12 * len(fits)),
             Segments(low, rank, high, rank, width=0.8),
             Rule(x=1, text="SIR"),
             Line([pooled.phi] * 2, [0, len(fits) + 1], "Pooled", color="purple", width=1.6),
@@ -147,12 +147,6 @@ def other_epidemics(outbreak: str, window: int, method: str) -> View:
     )
 
 
-def since_hundredth(country: str) -> pd.Series:
-    """Give a country's cases from the day on which it confirmed its hundredth."""
-    cases = country_cases(country)
-    return cases.loc[(cases.cumsum() >= 100).idxmax() :]
-
-
 @cache
 def path_fits(country: str, days: int) -> tuple[PathFit, PathFit, PathFit]:
     """Fit behavioral SIR, SIR, and SIR with the share reported left free."""
@@ -178,7 +172,7 @@ def whole_path(country: str, days: int) -> View:
     return View(
         Panel(
             Axis("Days since the 100th case", 0, PATH_DAYS),
-            Axis("New confirmed cases per day", 10, 1e6, log=True, crop=True),
+            Axis("New confirmed cases per day", 10, 3e6, log=True, crop=True),
             Span(0, days - 1, "Days fitted"),
             Points(time, np.ma.masked_less_equal(observed, 0), "Reported", size=2),
             Line(time, plain.predict(ahead), "SIR", color="red", dash="dashed"),

@@ -108,7 +108,7 @@ def placebos(cause: str, strength: int) -> View:
             Line(
                 days,
                 untouched.loc[DAY_ZERO:].mean(axis=1),
-                "Without it",
+                "Plain SIR",
                 color="blue",
                 dash="dashed",
             ),
@@ -145,7 +145,7 @@ def own_lag(persistence: float) -> View:
 
     return View(
         Panel(
-            Axis("Coefficient read as φ", -0.5, 1.1),
+            Axis("Coefficient read as φ", -0.5, 1.3),
             Axis("Coefficient read as ψ", -0.6, 0.4),
             Rule(x=game.phi, text="true φ"),
             Rule(y=game.psi, text="true ψ"),

@@ -7,7 +7,13 @@ import numpy as np
 from epiecon.datasets import country_cases, lockdown_dates, population
 from epiecon.estimation import fit_break
 from epiecon.estimation.path import PathFit, fit_path
-from epiecon.estimation.studies import PAPER_END, country_fits, pooled_around_lockdown, world_fit
+from epiecon.estimation.studies import (
+    PAPER_END,
+    country_fits,
+    pooled_around_lockdown,
+    since_hundredth,
+    world_fit,
+)
 from epiecon.proofs import Status, Step, claim, numerically, unavailable
 
 
@@ -17,8 +23,9 @@ from epiecon.proofs import Status, Step, claim, numerically, unavailable
     chapter=17,
     status=Status.NUMERICAL,
     statement="Pooled over the paper's seven countries before their lockdowns, the OLS slope lies "
-    "between 0.8 and 0.9, as the paper says, and differs from one. Poisson pseudo-likelihood gives "
-    "a higher slope that does not. The lockdown dates are this book's; the paper gives none.",
+    "between 0.8 and 0.9, the paper's range for H1N1, and differs from one. Poisson "
+    "pseudo-likelihood gives a higher slope that does not. The lockdown dates are this book's; "
+    "the paper gives none.",
 )
 def BREAKOUT() -> Iterator[Step]:
     (ols, _), (poisson, _) = pooled_around_lockdown(), pooled_around_lockdown(method="poisson")
@@ -100,10 +107,8 @@ def REJECTS_SIR() -> Iterator[Step]:
 )
 def CURVE() -> Iterator[Step]:
     def fit(country: str, behavioral: bool = True) -> PathFit:
-        cases = country_cases(country)
-        return fit_path(
-            cases[cases.cumsum() >= 100][:60], population(country), behavioral=behavioral
-        )
+        cases = since_hundredth(country).iloc[:60]
+        return fit_path(cases, population(country), behavioral=behavioral)
 
     yield numerically(
         "in the US its deviance is under a tenth of SIR's",
@@ -124,6 +129,15 @@ H1N1 = unavailable(
     reason="Its data came from 41 state health departments and are not public. Chapter 17 shows "
     "how to run the regression on the CDC's regional laboratory counts, which measure something "
     "else.",
+)
+
+US_STATES = unavailable(
+    id="estimating-us-states",
+    source="Engle et al., Section 1, the slope across US states",
+    chapter=17,
+    statement="The paper finds that the elasticity ranges around 0.9 across US states.",
+    reason="The draft gives no sample or estimates for COVID-19 by state, and the book's counts "
+    "are national. Chapter 20 shows how to fit a state from the Johns Hopkins county file.",
 )
 
 AVOIDANCE = unavailable(
