@@ -58,6 +58,7 @@ sphinx:
       navbar_persistent: []  # Without this the phone menu does not open.
       use_download_button: true
       home_page_in_toc: true
+    latex_use_xindy: false
     latex_additional_files: [chapters/_latex/bbm.sty, chapters/_latex/book.sty]
     latex_elements:
       preamble: \usepackage{book}

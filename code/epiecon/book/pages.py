@@ -24,7 +24,7 @@ from epiecon.explore.still import BOOK_CACHE
 
 # The hash of the package and its data, taken once when the build starts.
 FINGERPRINT = "EPIECON_BOOK_FINGERPRINT"
-CELL_SECONDS = 300
+CELL_SECONDS = 600
 
 
 class _ThisPython(KernelSpecManager):

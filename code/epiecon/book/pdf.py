@@ -12,7 +12,7 @@ OVERHANG_POINTS = 40
 _INSTALL = """\
 The PDF needs TeX, and {missing} cannot be found. Install it with:
   Debian, Ubuntu:  sudo apt-get install --no-install-recommends texlive-xetex texlive-latex-extra \\
-                     texlive-fonts-recommended fonts-freefont-otf latexmk xindy tex-gyre
+                     texlive-fonts-recommended fonts-freefont-otf latexmk tex-gyre
   macOS, Windows:  MacTeX or TeX Live, and the GNU FreeFont fonts"""
 
 
@@ -41,7 +41,7 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path, default=Path("_build/latex"))
     parser.add_argument("--check-tools", action="store_true", help="only look for TeX")
     arguments = parser.parse_args()
-    if missing := [tool for tool in ("xelatex", "latexmk", "xindy") if not shutil.which(tool)]:
+    if missing := [tool for tool in ("xelatex", "latexmk") if not shutil.which(tool)]:
         sys.exit(_INSTALL.format(missing=", ".join(missing)))
     if not arguments.check_tools:
         typeset(arguments.folder)

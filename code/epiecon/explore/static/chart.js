@@ -90,7 +90,7 @@ class EcChart {
     let taken = -Infinity;
     const xTick = ([at, text]) => {
       const half = (text.length * LETTER_WIDTH) / 2;
-      const center = Math.min(box.x(at), width - half);
+      const center = Math.min(box.x(at), width - half - 4);
       const fits = center - half > taken + 4;
       if (fits) taken = center + half;
       const label = fits ? `<text x="${center}" y="${bottom + 18}" text-anchor="middle">${escape(text)}</text>` : "";
