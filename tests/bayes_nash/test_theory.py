@@ -78,3 +78,9 @@ def test_exposure():
     path = MultitypeSIR(gamma=0.3, losses=[4e4, 2e5], exposure=[1, 1.5]).path([0], initial=0.05)
     first, second = path.infection_rates.iloc[0]
     assert second / first == value(incidence.NO_CROSSOVER["relative"], e=1.5, kappa=5)
+
+
+def test_the_filter_met_under_sorting():
+    play = replace(GAME, sorting=0.3).equilibrium(0.05)
+    met = play.infection_rates[1] / (GAME.beta * 0.05 * play.filters[1])
+    assert met == value(incidence.met, s=0.3, f=play.filters[1], m=play.mean_filter)

@@ -41,7 +41,10 @@ def wedge(sample: str, more: int) -> View:
             Points([fit.psi], [fit.phi], "Estimate", size=5),
             Points([0], [1], "SIR", color="infected", size=5, hollow=True),
         ),
-        readouts={f"p, {name}": f"{p[name]:.3f}" for name in p.index.drop("prevalence")},
+        readouts={
+            f"p, {name}": f"{value:.3f}" if value >= 0.001 else "< 0.001"
+            for name, value in p.drop("prevalence").items()
+        },
     )
 
 

@@ -36,7 +36,7 @@ def fixed_point(guess: float, prevalence: float) -> View:
     return View(
         Panel(
             Axis("Loss ℓ", 1e3, 1e6, log=True),
-            Axis("Best filter f", 0, 1.05),
+            Axis("Best filter f", 0, 1.15),
             Line(losses, game.best_reply(losses, guess, prevalence), color="vigilance"),
             *(
                 Points([loss], [reply], name, color=color, size=5)
@@ -48,7 +48,7 @@ def fixed_point(guess: float, prevalence: float) -> View:
         ),
         Panel(
             Axis("Guess m", 0, 1),
-            Axis("Mean of the replies", 0, 1.05),
+            Axis("Mean of the replies", 0, 1.15),
             Line([0, 1], [0, 1], "Guess is right", color="gray", dash="dotted", width=1.5),
             Line(*_mean_replies(prevalence), "Mean reply", color="vigilance"),
             Rule(x=guess, text="guess"),
@@ -110,7 +110,7 @@ def log_normal(spread: float, prevalence: float) -> View:
     return View(
         Panel(
             Axis("People, ranked from the least loss to the most", 0, 1, percent=True),
-            Axis("Filter f", 0.4, 1.3, crop=True),
+            Axis("Filter f", 0.3, 1.3, crop=True),
             Span(0, play.careless_share, "Take no care"),
             Rule(y=alike),
             Label(0.02, alike, "if all had the mean loss", color="gray", side="below"),

@@ -57,7 +57,7 @@ def two_slopes(gamma: float, sorting: float) -> View:
     return View(
         Panel(
             Axis("Prevalence I", 1e-4, 0.3, log=True, percent=True),
-            Axis("Daily chance of infection h", 1e-6, 0.1, log=True, percent=True),
+            Axis("Daily chance of infection h", 1e-5, 0.1, log=True, percent=True),
             Line(levels, game.beta * levels, "SIR", color="benchmark", dash="dotted", width=1.5),
             *age_lines(levels, pd.DataFrame(rates, columns=model.names)),
             title="As prevalence rises",
@@ -151,6 +151,8 @@ def crossover_day(cases: pd.DataFrame) -> float | None:
 def crossover(exposure: float, learned: int, scarce: bool) -> View:
     cases = recorded(exposure, learned, scarce)
     day, peak = crossover_day(cases), (cases @ age_groups()["share"]).idxmax()
+    ratio = cases.iloc[:, -1] / cases.iloc[:, 0]
+    unchanged = "throughout" if ratio.iloc[0] > 1.01 else "not at the start"
     time = Axis("Days", 0, 240)
     return View(
         Panel(
@@ -163,10 +165,10 @@ def crossover(exposure: float, learned: int, scarce: bool) -> View:
             Axis("Rate of the old ÷ rate of the young", 0.4, 20, log=True),
             Rule(y=1),
             Rule(x=peak, text="peak"),
-            Line(cases.index, cases.iloc[:, -1] / cases.iloc[:, 0], color="old"),
+            Line(cases.index, ratio, color="old"),
         ),
         readouts={
             "Cases peak": f"day {peak:.0f}",
-            "The young overtake the old": "never" if day is None else f"day {day:.0f}",
+            "The old lead": unchanged if day is None else f"until day {day:.0f}",
         },
     )

@@ -55,7 +55,7 @@ def options(cost: float, crowd: float) -> View:
     return View(
         Panel(
             Axis("Income y", 100, 1100),
-            Axis("Expected gain over staying home", -20, 30, crop=True),
+            Axis("Expected gain over staying home", -45, 30),
             *income_line(game, crowd, 1100),
             Line(gains.index, gains.unmasked, "Go out unmasked", color=COLORS["unmasked"]),
             Line(gains.index, gains.masked, "Go out masked", color=COLORS["masked"], dash="dashed"),
@@ -64,7 +64,7 @@ def options(cost: float, crowd: float) -> View:
         readouts={
             "Unmasked below": f"{mask:,.0f}",
             "Home above": f"{home:,.0f}",
-            "Case": "B" if mask < home else "A",
+            "A mask is best at some income": "yes" if mask < home else "no",
         },
     )
 

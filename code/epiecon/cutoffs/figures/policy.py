@@ -110,7 +110,7 @@ def two_classes(rich: float, poor: float) -> View:
     alt="A mandate lowers transmission when incomes are unequal. When they are close together, "
     "there is a range of mask costs over which it draws so many out that transmission rises.",
     shape=Choice("Incomes", ["Uniform", "Log-normal"]),
-    gini=Slider("Gini coefficient", steps(0.05, 0.3, 0.05), default=0.3, format=".2f"),
+    gini=Slider("Gini coefficient", steps(0.05, 0.3, 0.05), default=0.1, format=".2f"),
     loss=Slider(LOSS_LABEL, [0.3, 0.5, 0.8], default=0.5, format=".0%"),
 )
 def mandate(shape: str, gini: float, loss: float) -> View:
@@ -153,7 +153,7 @@ def _verdict(game: CutoffGame) -> str:
 
 @explorable(
     alt="The region where a mandate raises transmission lies at severe diseases and middling mask "
-    "costs. It shrinks as incomes spread out, and vanishes when the lowest income is zero.",
+    "costs. It vanishes when incomes spread so far that the lowest is zero.",
     half_width=Slider(WIDTH_LABEL, steps(100, 600, 100), default=200),
 )
 def mandate_map(half_width: float) -> View:

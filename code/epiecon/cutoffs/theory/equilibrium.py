@@ -14,6 +14,7 @@ from epiecon.cutoffs.theory.primitives import (
     average_spread,
     c0,
     c1,
+    centered,
     eta,
     excess,
     g,
@@ -97,7 +98,7 @@ def CUTOFFS(mask: Any, home: Any, direct: Any) -> Iterator[Step]:
 
 @claim(
     id="cutoffs-ranking",
-    source="Bhattacharya et al., Proposition 1",
+    source="Bhattacharya et al., Proposition 1 and Figure 1",
     chapter=10,
     status=Status.PROVED,
     statement=r"If $k > \bar k$, then $y_H < y_N < y_M$: incomes below $y_N$ go out unmasked and "
@@ -200,7 +201,7 @@ SIGN_AT_ONE = misprint(
     formulas={"home": Formula("h", ((mu + eta) * s - H) / (2 * eta * s))},
 )
 def HOME_SHARE(home: Any) -> Iterator[Step]:
-    true = (1 - uniform(H / s)).subs({low: mu - eta, high: mu + eta})
+    true = (1 - uniform(H / s)).subs(centered)
     yield equal("it is the share with incomes above $y_H$", true, home)
     printed = ((mu - eta) * s - H) / (2 * eta * s)
     yield differs("the printed share is smaller by one", sp.cancel(printed - true), 0)

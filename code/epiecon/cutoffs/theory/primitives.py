@@ -9,6 +9,9 @@ c0, c1, s0, s1, s, u = sp.symbols("c_0 c_1 s_0 s_1 s u", positive=True)
 M, H, mu, eta = sp.symbols("M H mu eta", positive=True)
 low, high = sp.Symbol("y_-", positive=True), sp.Symbol("y_+", positive=True)
 
+# Uniform incomes, by their mean and half-width.
+centered = {low: mu - eta, high: mu + eta}
+
 average_catch = u * c0 + (1 - u) * c1
 average_spread = u * s0 + (1 - u) * s1
 

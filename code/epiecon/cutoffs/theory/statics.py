@@ -14,6 +14,7 @@ from epiecon.cutoffs.theory.primitives import (
     average_spread,
     c0,
     c1,
+    centered,
     eta,
     excess,
     g,
@@ -57,7 +58,7 @@ _WHERE = "Here $D = H - y_- s$, which is positive."
 
 
 def _written_out(expression: Any) -> Any:
-    return in_primitives(expression).xreplace({low: mu - eta, high: mu + eta})
+    return in_primitives(expression).xreplace(centered)
 
 
 f = _written_out(excess)
@@ -169,7 +170,7 @@ def COMPENSATION(total: Any) -> Iterator[Step]:
 
 @claim(
     id="cutoffs-inequality",
-    source="Bhattacharya et al., Proposition 3",
+    source="Bhattacharya et al., Proposition 3 and Figure 4",
     chapter=11,
     status=Status.CONDITIONAL,
     statement="A mean-preserving spread of incomes raises the unmasked share and transmission "
@@ -208,7 +209,7 @@ def INEQUALITY(slope: Any) -> Iterator[Step]:
 )
 def ALL_OUT(slope: Any) -> Iterator[Step]:
     condition = (M / average_spread - (mu - eta)) - 2 * eta * u
-    fixed_point = (uniform(M / average_spread) - u).subs({low: mu - eta, high: mu + eta})
+    fixed_point = (uniform(M / average_spread) - u).subs(centered)
     yield equal("the fixed point is $u = G(M/s)$", 2 * eta * fixed_point, condition)
     derived = -condition.diff(eta) / condition.diff(u)
     yield equal("implicit differentiation gives the slope", derived, slope)
@@ -257,7 +258,7 @@ u_eta = sp.Symbol(r"u_\eta", positive=True)
     },
 )
 def HOME_SLOPE(scaled: Any) -> Iterator[Step]:
-    home = (1 - uniform(H / s)).subs({low: mu - eta, high: mu + eta})
+    home = (1 - uniform(H / s)).subs(centered)
     true = 2 * (eta * s) ** 2 * (home.diff(eta) + home.diff(s) * average_spread.diff(u) * u_eta)
     yield equal("the chain rule gives the stated slope", true, scaled)
     printed = -(mu + eta) * s**2 + H * (s + eta * (s0 - s1) * u_eta)
