@@ -144,3 +144,8 @@ def test_a_break_names_the_side_that_is_too_short():
         fit_break(country_cases("Cambodia"), "2020-03-17")
     with pytest.raises(ParameterError, match="between start and end"):
         fit_break(country_cases("Germany"), "2020-05-01", end="2020-04-09")
+
+
+def test_a_period_outside_the_data_is_named():
+    with pytest.raises(NotEstimableError, match="run from 2020-01-22 to 2020-07-27"):
+        fit_incidence(country_cases("Norway"), start="2021-01-01")

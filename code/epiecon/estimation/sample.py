@@ -52,6 +52,11 @@ def build_sample(
     if first is not None and last is not None and first > last:
         raise ParameterError(f"start ({first:%Y-%m-%d}) must not be after end ({last:%Y-%m-%d})")
     cases, step = on_calendar(cases)
+    if cases.loc[first:last].empty:
+        raise NotEstimableError(
+            f"not estimable: the data run from {cases.index[0]:%Y-%m-%d} to "
+            f"{cases.index[-1]:%Y-%m-%d}, and start and end leave none of them"
+        )
     if window % step:
         raise ParameterError(
             f"the cases are weekly, so window must be a multiple of 7 days, not {window}"
