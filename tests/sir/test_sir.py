@@ -29,6 +29,16 @@ def test_closed_forms_equal_integration_and_the_theory(r0, initial, immune):
         assert float(theory.PEAK["peak"].subs(at)) == pytest.approx(peak)
 
 
+def test_the_symbolic_equations_give_the_slopes_of_the_path():
+    model, step = ee.SIR(), 1e-2
+    before, now, after = model.path([35 - step, 35, 35 + step]).itertuples()
+    at = {theory.beta: model.beta, theory.r: model.recovery}
+    at |= {theory.S: now.susceptible, theory.I: now.infected}
+    slopes = np.subtract(after[1:3], before[1:3]) / (2 * step)
+    derived = [float(flow.subs(at)) for flow in (theory.dS, theory.dI)]
+    assert derived == pytest.approx(slopes, rel=1e-3)
+
+
 def test_incidence_is_the_fall_in_susceptibles():
     path = ee.SIR().path(np.linspace(20, 40, 2001))
     assert np.gradient(-path.susceptible, path.index)[1:-1] == pytest.approx(

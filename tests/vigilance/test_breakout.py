@@ -11,7 +11,7 @@ from scipy.integrate import odeint
 from epiecon import BehavioralSIR, ParameterError
 from epiecon.sir.growth import forecast
 from epiecon.vigilance.early import fit_breakout
-from epiecon.vigilance.figures.breakout import plateau
+from epiecon.vigilance.scenarios import plateau
 from epiecon.vigilance.theory import breakout as theory
 
 seeded = settings(derandomize=True, deadline=None, max_examples=200)
@@ -117,3 +117,13 @@ def test_a_fit_is_the_incidence_of_a_vigilant_model():
     assert_allclose(fit.predicted[:30] / fit.predicted[0], incidence / incidence[0], rtol=1e-6)
     with pytest.raises(ParameterError, match="phi"):
         fit_breakout("Italy", phi=0)
+
+
+def test_a_fitted_breakout_follows_the_data_and_has_the_incidence_of_the_model():
+    fit = fit_breakout("Germany", phi=0.85)
+    assert np.abs(np.log(fit.predicted / fit.observed)[:14]).max() < np.log(2)
+    # Started at its threshold, a model has β for its passing rate on day 0.
+    model = BehavioralSIR(beta=fit.passing, phi=0.85)
+    infected = model.breakout(np.arange(28), model.threshold)
+    incidence = model.passing_rate(infected) * infected
+    assert_allclose(fit.predicted[:28] / fit.predicted[0], incidence / incidence[0])

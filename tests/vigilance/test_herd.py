@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from epiecon import BehavioralSIR
-from epiecon.vigilance.figures.breakout import plateau
+from epiecon.vigilance.scenarios import plateau
 from epiecon.vigilance.theory import herd, herd_comparisons
 
 MODEL = BehavioralSIR()

@@ -19,13 +19,9 @@ from epiecon.sir.figures import COUNTRIES
 from epiecon.sir.growth import FITTED_DAYS
 from epiecon.vigilance.early import fit_breakout
 from epiecon.vigilance.model import BehavioralSIR
+from epiecon.vigilance.scenarios import plateau
 
 SEEDS = {"1 in a million": 1e-6, "1 in 10,000": 1e-4, "1 in 100": 1e-2}
-
-
-def plateau(model: BehavioralSIR) -> float:
-    """Give the prevalence at which a growing breakout levels off."""
-    return model.threshold * (model.beta / model.recovery) ** (1 / (1 - model.phi))
 
 
 def parting_day(model: BehavioralSIR, gap: float = 0.1) -> int:
@@ -73,7 +69,7 @@ def cases(phi: float, beta: float, seed: float) -> View:
     alt="The closed form follows the simulation long after the exponential has left it, and parts "
     "from it only when the susceptible share has fallen noticeably.",
     phi=Slider("Prevalence elasticity φ", steps(0.5, 0.95, 0.05), default=0.85),
-    loss=Slider("Loss L", [2e3, 2e4, 2e5, 2e6], default=2e5, format=",.0f"),
+    loss=Slider("Loss L", [2e3, 2e4, 2e5, 2e6], default=2e5, format=",.0f", unit="$"),
 )
 def against_simulation(phi: float, loss: float) -> View:
     model, days = BehavioralSIR(phi=phi, loss=loss), np.linspace(0, 150, 151)

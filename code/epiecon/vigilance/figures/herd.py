@@ -116,7 +116,7 @@ def four_claims(beta: float, days: int, held: str) -> View:
     alt="With more vigilance the share ever infected climbs for decades, and stops just above "
     "1 − 1/R₀, where an SIR epidemic shoots far past it.",
     phi=Slider("Prevalence elasticity φ", steps(0.5, 1, 0.025), default=0.8),
-    loss=Slider("Loss L", [2e2, 2e3, 2e4, 2e5], default=2e5, format=",.0f"),
+    loss=Slider("Loss L", [2e2, 2e3, 2e4, 2e5], default=2e5, format=",.0f", unit="$"),
 )
 def overshoot(phi: float, loss: float) -> View:
     run = BehavioralSIR(beta=0.3, recovery=1 / 7, phi=phi, loss=loss).simulate()

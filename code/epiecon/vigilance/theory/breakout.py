@@ -19,13 +19,14 @@ from epiecon.proofs import (
 )
 from epiecon.sir.theory import I0
 from epiecon.vigilance.theory.primitives import (
+    GAMMA,
+    PHI,
     I,
     L,
     S,
     beta,
     cost,
     f,
-    gamma,
     phi,
     q,
     r,
@@ -40,9 +41,6 @@ t, z, z0 = sp.symbols("t z z_0", positive=True)
 left = sp.Symbol(r"\bar{S}", positive=True)
 _gap = sp.Symbol("gap", positive=True)
 
-GAMMA = {gamma: (1 - phi) / (2 * phi)}
-# SymPy has no assumption "between 0 and 1". Writing φ in terms of γ > 0 says so.
-PHI = {phi: 1 / (2 * gamma + 1)}
 # The paper's Figure 5, with a seed of one in a million.
 BASELINE = {
     beta: sp.Rational(1, 2),
@@ -251,7 +249,9 @@ def POWER(power: Any) -> Iterator[Step]:
     status=Status.CONDITIONAL,
     statement="Prevalence returns to the threshold after this long, then decays exponentially.",
     condition=r"$S$ is held at one, $\beta < r$, and $z$ starts at $z_0 > 1$.",
-    formulas={"wait": Formula(r"\tau", sp.log((r * z0 - beta) / (r - beta)) / (r * (1 - phi)))},
+    formulas={
+        "wait": Formula(r"\text{wait}", sp.log((r * z0 - beta) / (r - beta)) / (r * (1 - phi)))
+    },
 )
 def DESCENT(wait: Any) -> Iterator[Step]:
     path = z_with(1 - r * z0 / beta)

@@ -1,6 +1,7 @@
 """The claims of Chapter 2: best replies and the Nash equilibrium."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -17,21 +18,29 @@ from epiecon.vigilance.theory.primitives import (
     gamma,
     q,
     stakes,
+    u,
     v,
     w,
     x,
 )
 
-# Total vigilance, 1 + v and 1 + w. SymPy solves for these more readily.
-V, W = sp.symbols("V W", positive=True)
+# Other people's total vigilance, 1 + w.
+W = sp.Symbol("W", positive=True)
 
 marginal_cost = sp.powsimp(sp.diff(cost, v).subs(L, sp.solve(stakes - x, L)[0]))
 
 
 def total_vigilance(condition: Any) -> Any:
     """Solve a first-order condition for 1 + v."""
-    (root,) = sp.solve(sp.powsimp(condition.subs({v: V - 1, w: W - 1})), V)
+    (root,) = sp.solve(sp.powsimp(condition.subs({v: u - 1, w: W - 1})), u)
     return sp.powdenest(root).subs(W, 1 + w)
+
+
+@cache
+def equilibrium() -> tuple[Any, Any]:
+    """Total vigilance and the passing rate above the threshold, from the first-order condition."""
+    total = total_vigilance(marginal_cost.subs(w, v))
+    return total.subs(x, stakes), sp.powdenest(beta * f(total - 1) ** 2).subs(x, stakes)
 
 
 @claim(
@@ -55,7 +64,7 @@ def BEST_REPLY(reply: Any) -> Iterator[Step]:
 
 @claim(
     id="vigilance-equilibrium",
-    source="Engle et al., equation (5) and Theorem 1",
+    source="Engle et al., equation (5), Theorem 1 and Figure 3",
     chapter=2,
     status=Status.PROVED,
     statement=r"The Nash equilibrium is unique. Nobody takes care while $x \le 1$, that is, up to "
@@ -72,7 +81,7 @@ def EQUILIBRIUM(vigilance: Any, threshold: Any) -> Iterator[Step]:
     common = sp.powsimp(marginal_cost.subs(w, v))
     yield positive("the common marginal cost rises in vigilance", sp.diff(common, v))
     yield equal("it starts at $1 - x$", common.subs(v, 0), 1 - x)
-    yield equal("it tends to one", sp.limit(common.subs(v, V - 1), V, sp.oo), 1)
+    yield equal("it tends to one", sp.limit(common.subs(v, u - 1), u, sp.oo), 1)
     yield equal("it vanishes at $v^*$", total_vigilance(common) - 1, vigilance)
     at_zero = sp.diff(cost, v).subs({v: 0, w: 0, q: 1})
     yield equal("care first pays at the threshold", sp.solve(at_zero, I)[0], threshold)
@@ -99,7 +108,7 @@ def EQUILIBRIUM(vigilance: Any, threshold: Any) -> Iterator[Step]:
     },
 )
 def BETTER_FILTER(response: Any) -> Iterator[Step]:
-    total = total_vigilance(marginal_cost.subs(w, v)).subs(x, stakes)
+    total, _ = equilibrium()
     derived = sp.expand_log(elasticity(total, gamma))
     stated = sp.expand_log(response.subs(x, stakes))
     yield equal("differentiating the equilibrium gives the response", derived, stated)

@@ -23,8 +23,8 @@ from epiecon.proofs import (
 )
 from epiecon.sir.theory import R0
 from epiecon.vigilance.model import BehavioralSIR
-from epiecon.vigilance.theory.breakout import BASELINE, PHI, passing
-from epiecon.vigilance.theory.primitives import I, S, beta, phi, r, threshold, x
+from epiecon.vigilance.theory.breakout import BASELINE, passing
+from epiecon.vigilance.theory.primitives import PHI, I, S, beta, phi, r, threshold, x
 
 B, d = sp.symbols("B d", positive=True)
 plateau = sp.Symbol(r"\bar{I}", positive=True)
@@ -138,8 +138,8 @@ def OVERSHOOT(drift: Any, bound: Any) -> Iterator[Step]:
     source="This book, the overshoot after a long epidemic",
     chapter=5,
     status=Status.NUMERICAL,
-    statement=r"At Figure 5's other values and $\varphi \le 0.7$, the overshoot is within 2% of "
-    r"$\sqrt{2\underline{I}/\mathcal{R}_0}$.",
+    statement=r"At Figure 5's other values and $\varphi$ = 0.7, 0.5 or 0.3, the overshoot is "
+    r"within 2% of $\sqrt{2\underline{I}/\mathcal{R}_0}$.",
 )
 def OVERSHOOT_RULE() -> Iterator[Step]:
     for elasticity in (0.7, 0.5, 0.3):

@@ -17,9 +17,22 @@ from epiecon.proofs import (
     positive,
 )
 from epiecon.vigilance.model import BehavioralSIR
-from epiecon.vigilance.theory.breakout import BASELINE, GAMMA, PHI, passing
+from epiecon.vigilance.theory.breakout import BASELINE, passing
 from epiecon.vigilance.theory.herd import B, along_path, dI, dS, vigilant_rate
-from epiecon.vigilance.theory.primitives import I, L, S, beta, phi, q, r, stakes, threshold, x
+from epiecon.vigilance.theory.primitives import (
+    GAMMA,
+    PHI,
+    I,
+    L,
+    S,
+    beta,
+    phi,
+    q,
+    r,
+    stakes,
+    threshold,
+    x,
+)
 
 m, _gap = sp.symbols("m gap", positive=True)
 

@@ -21,9 +21,9 @@ from epiecon.proofs import (
 )
 from epiecon.vigilance.staged import StagedSIR
 from epiecon.vigilance.stochastic import extinction_chance, simulate_outbreaks
-from epiecon.vigilance.theory.primitives import L, S, beta, f, gamma, v, w
+from epiecon.vigilance.theory.primitives import L, S, beta, f, gamma, u, v, w
 
-E, P, Y, A, H, u, t = sp.symbols("E P Y A H u t", positive=True)
+E, P, Y, A, H, t = sp.symbols("E P Y A H t", positive=True)
 d_E, d_P, d_Y, d_A = sp.symbols("d_E d_P d_Y d_A", positive=True)
 alpha, zeta, m, theta, p = sp.symbols("alpha zeta m theta p", positive=True)
 

@@ -6,8 +6,9 @@ from typing import Any
 import sympy as sp
 
 from epiecon.proofs import Formula, Status, Step, claim, differs, equal, negative, positive
-from epiecon.vigilance.theory.game import marginal_cost, total_vigilance
+from epiecon.vigilance.theory.game import equilibrium, marginal_cost, total_vigilance
 from epiecon.vigilance.theory.primitives import (
+    PHI,
     I,
     L,
     S,
@@ -19,31 +20,23 @@ from epiecon.vigilance.theory.primitives import (
     q,
     stakes,
     threshold,
-    v,
     w,
     x,
 )
 
 C, N = sp.symbols("C N", positive=True)
-PHI = 1 / (2 * gamma + 1)
 # γβL, the reciprocal of the threshold, is 1 + margin when the threshold is below one.
 _margin = sp.Symbol("m", positive=True)
 
 
-def _passing() -> Any:
-    """The passing rate above the threshold, from the first-order condition."""
-    vigilance = total_vigilance(marginal_cost.subs(w, v)) - 1
-    return sp.powdenest(beta * f(vigilance) ** 2).subs(x, stakes)
-
-
 def _intercept() -> Any:
-    log_incidence = sp.expand_log(sp.log(_passing().subs(q, 1) * S * I))
-    return sp.simplify(log_incidence - PHI * sp.log(I) - sp.log(S))
+    log_incidence = sp.expand_log(sp.log(equilibrium()[1].subs(q, 1) * S * I))
+    return sp.simplify(log_incidence - PHI[phi] * sp.log(I) - sp.log(S))
 
 
 @claim(
     id="incidence-passing-rate",
-    source="Engle et al., Theorem 2 and equation (7)",
+    source="Engle et al., Theorem 2, equation (7) and Figure 2",
     chapter=3,
     status=Status.CONDITIONAL,
     statement=r"The passing rate is $\beta$ up to the threshold. Above it, it is $B$, which "
@@ -52,8 +45,8 @@ def _intercept() -> Any:
     formulas={"passing": Formula("B", beta * (threshold / I) ** (1 - phi))},
 )
 def PASSING_RATE(passing: Any) -> Iterator[Step]:
-    derived = _passing().subs(q, 1)
-    stated = passing.subs({threshold: 1 / (gamma * beta * L), phi: PHI})
+    derived = equilibrium()[1].subs(q, 1)
+    stated = passing.subs(PHI | {threshold: 1 / (gamma * beta * L)})
     yield equal("two equilibrium filters give the passing rate", derived, stated)
     yield equal("it is continuous at the threshold", passing.subs(I, threshold), beta * f(0) ** 2)
     yield negative("it falls in prevalence", elasticity(derived, I))
@@ -73,15 +66,15 @@ def PASSING_RATE(passing: Any) -> Iterator[Step]:
     formulas={"passing": Formula("B", beta * stakes ** (phi - 1))},
 )
 def BELIEF(passing: Any) -> Iterator[Step]:
-    yield equal("two equilibrium filters give the rate", _passing(), passing.subs(phi, PHI))
+    yield equal("two equilibrium filters give the rate", equilibrium()[1], passing.subs(PHI))
     example = {beta: sp.Rational(1, 2), gamma: sp.Rational(1, 8), L: 200, S: sp.Rational(1, 2)}
     belief = S / (S + I)
     (edge,) = sp.solve(stakes.subs(q, belief).subs(example) - 1, I)
-    printed = q * beta * (edge / I) ** (1 - PHI)
+    printed = q * beta * (edge / I) ** (1 - PHI[phi])
     yield differs(
         r"at the threshold for $\beta = 1/2$, $\gamma = 1/8$, $L = 200$ and $S = 1/2$, the "
         "printed rate is not the equilibrium's",
-        *(rate.subs(q, belief).subs(example).subs(I, edge) for rate in (printed, _passing())),
+        *(rate.subs(q, belief).subs(example).subs(I, edge) for rate in (printed, equilibrium()[1])),
     )
 
 
@@ -98,13 +91,13 @@ def BELIEF(passing: Any) -> Iterator[Step]:
     },
 )
 def LAW(intercept: Any) -> Iterator[Step]:
-    incidence = _passing().subs(q, 1) * S * I
-    yield equal(r"the prevalence elasticity is $\varphi$", elasticity(incidence, I), PHI)
-    stated = sp.expand_log(intercept.subs(phi, PHI))
+    incidence = equilibrium()[1].subs(q, 1) * S * I
+    yield equal(r"the prevalence elasticity is $\varphi$", elasticity(incidence, I), PHI[phi])
+    stated = sp.expand_log(intercept.subs(PHI))
     yield equal("what remains of log incidence is the intercept", _intercept(), stated)
     yield positive(r"it rises in $\beta$", sp.diff(stated, beta))
     yield negative("it falls in $L$", sp.diff(stated, L))
-    in_phi = sp.logcombine(sp.simplify(sp.diff(stated, gamma) / sp.diff(PHI, gamma)))
+    in_phi = sp.logcombine(sp.simplify(sp.diff(stated, gamma) / sp.diff(PHI[phi], gamma)))
     below_one = sp.simplify(in_phi.subs(L, (1 + _margin) / (gamma * beta)))
     yield positive(r"it rises in $\varphi$", below_one)
 
@@ -122,8 +115,8 @@ def LAW(intercept: Any) -> Iterator[Step]:
     },
 )
 def INTERCEPT_SLOPE(slope: Any) -> Iterator[Step]:
-    derived = sp.diff(_intercept(), gamma) / sp.diff(PHI, gamma)
-    stated = sp.expand_log(slope.subs(phi, PHI))
+    derived = sp.diff(_intercept(), gamma) / sp.diff(PHI[phi], gamma)
+    stated = sp.expand_log(slope.subs(PHI))
     yield equal("the chain rule gives the derivative", sp.expand_log(derived), stated)
     example = {beta: sp.Rational(1, 2), gamma: sp.Rational(1, 8), L: 200_000, I: sp.Rational(1, 5)}
     yield differs(
@@ -143,8 +136,8 @@ def INTERCEPT_SLOPE(slope: Any) -> Iterator[Step]:
     formulas={"response": Formula(r"\partial \ln B / \partial \ln N", 1 - phi)},
 )
 def POPULATION(response: Any) -> Iterator[Step]:
-    derived = elasticity(_passing().subs({q: 1, I: C / N}), N)
-    yield equal("the elasticity follows from the equilibrium", derived, response.subs(phi, PHI))
+    derived = elasticity(equilibrium()[1].subs({q: 1, I: C / N}), N)
+    yield equal("the elasticity follows from the equilibrium", derived, response.subs(PHI))
     yield positive("it is positive", derived)
 
 
@@ -160,6 +153,6 @@ def POPULATION(response: Any) -> Iterator[Step]:
 def ONE_SIDED(one_sided: Any) -> Iterator[Step]:
     alone = total_vigilance(marginal_cost.subs(w, 0)).subs(x, stakes) - 1
     derived = elasticity(beta * f(alone) * S * I, I)
-    yield equal("the best reply to no care gives the elasticity", derived, one_sided.subs(phi, PHI))
-    yield positive(r"it exceeds $\varphi$", derived - PHI)
-    yield positive(r"its square is below $\varphi$", PHI - derived**2)
+    yield equal("the best reply to no care gives the elasticity", derived, one_sided.subs(PHI))
+    yield positive(r"it exceeds $\varphi$", derived - PHI[phi])
+    yield positive(r"its square is below $\varphi$", PHI[phi] - derived**2)

@@ -1,7 +1,6 @@
 """Lockdowns and vaccines in SymPy, and the claims of Chapter 6 about them."""
 
 from collections.abc import Iterator
-from functools import cache
 from itertools import pairwise, product
 from typing import Any
 
@@ -24,41 +23,32 @@ from epiecon.proofs import (
 from epiecon.vigilance import swine_flu
 from epiecon.vigilance.model import BehavioralSIR
 from epiecon.vigilance.scenarios import Scenario, Vaccination
+from epiecon.vigilance.theory import game
 from epiecon.vigilance.theory.primitives import (
+    GAMMA,
+    PHI,
     I,
     L,
     S,
     beta,
-    cost,
     elasticity,
-    f,
     gamma,
     phi,
     q,
     r,
-    v,
-    w,
 )
 
-k, u, t = sp.symbols("k u t", positive=True)
+k, t = sp.symbols("k t", positive=True)
 
 
 def in_phi(expression: Any) -> Any:
     """Write the filter's elasticity γ in terms of φ."""
-    return sp.simplify(expression.subs(gamma, (1 - phi) / (2 * phi)))
+    return sp.simplify(expression.subs(GAMMA))
 
 
-def in_gamma(expression: Any) -> Any:
-    """Write φ in terms of the filter's elasticity γ."""
-    return expression.subs(phi, 1 / (2 * gamma + 1))
-
-
-@cache
-def equilibrium() -> tuple[Any, Any]:
-    """Total vigilance 1 + v and the passing rate, from the first-order condition with q = 1."""
-    condition = sp.diff(cost, v).subs(w, v).subs({v: u - 1, q: 1})
-    (effort,) = sp.solve(sp.powsimp(condition), u)
-    return effort, beta * f(effort - 1) ** 2
+def equilibrium() -> tuple[Any, ...]:
+    """Total vigilance 1 + v and the passing rate, with the belief q = 1."""
+    return tuple(level.subs(q, 1) for level in game.equilibrium())
 
 
 @claim(
@@ -74,8 +64,8 @@ def equilibrium() -> tuple[Any, Any]:
 def LOCKDOWN(factor: Any) -> Iterator[Step]:
     for name, level in zip(["total vigilance", "the passing rate"], equilibrium(), strict=True):
         ratio = level.subs(beta, k * beta) / level
-        yield equal(f"{name} scales by the stated factor", ratio, in_gamma(factor))
-    yield positive("the exponent is below one", 1 - elasticity(in_gamma(factor), k))
+        yield equal(f"{name} scales by the stated factor", ratio, factor.subs(PHI))
+    yield positive("the exponent is below one", 1 - elasticity(factor.subs(PHI), k))
 
 
 @claim(
@@ -117,7 +107,7 @@ def PLATEAU(to_beta: Any, to_susceptible: Any) -> Iterator[Step]:
     yield negative("$BS/r$ falls with prevalence, so it equals one only once", brake)
     for symbol, stated in [(beta, to_beta), (S, to_susceptible)]:
         implied = -elasticity(reproduction, symbol) / brake
-        yield equal(f"holding it at one as ${sp.latex(symbol)}$ moves", implied, in_gamma(stated))
+        yield equal(f"holding it at one as ${sp.latex(symbol)}$ moves", implied, stated.subs(PHI))
 
 
 @claim(
@@ -150,8 +140,8 @@ def VACCINATION(flow: Any) -> Iterator[Step]:
 )
 def TIPPING(slope: Any) -> Iterator[Step]:
     (turn,) = sp.solve(equilibrium()[1] * S * I - r * I, S)
-    yield equal("the tipping share has this elasticity", elasticity(turn, I), in_gamma(slope))
-    yield positive("which is positive", in_gamma(slope))
+    yield equal("the tipping share has this elasticity", elasticity(turn, I), slope.subs(PHI))
+    yield positive("which is positive", slope.subs(PHI))
 
 
 @claim(
@@ -207,7 +197,7 @@ def SWINE_FLU_FIT() -> Iterator[Step]:
 def NO_RECOVERY(slope: Any) -> Iterator[Step]:
     incidence = equilibrium()[1] * S * I
     yield equal("incidence does not depend on $r$", sp.diff(incidence, r), 0)
-    yield equal("its elasticity in prevalence", elasticity(incidence, I), in_gamma(slope))
+    yield equal("its elasticity in prevalence", elasticity(incidence, I), slope.subs(PHI))
 
 
 SWINE_FLU_SHARE = misprint(

@@ -8,9 +8,18 @@ from epiecon.sir.theory import I, S, beta, r
 
 gamma, L, q, x, phi = sp.symbols("gamma L q x varphi", positive=True)
 v, w = sp.symbols("v w", nonnegative=True)
+# Total vigilance, 1 + v. SymPy solves for it more readily than for v.
+u = sp.Symbol("u", positive=True)
 threshold = sp.Symbol(r"\underline{I}", positive=True)
 
+# Substitutions between the two elasticities. SymPy has no assumption "between 0 and 1", and
+# writing φ in terms of γ > 0 says so.
+GAMMA = {gamma: (1 - phi) / (2 * phi)}
+PHI = {phi: 1 / (2 * gamma + 1)}
+
 __all__ = [
+    "GAMMA",
+    "PHI",
     "I",
     "L",
     "S",
@@ -24,6 +33,7 @@ __all__ = [
     "r",
     "stakes",
     "threshold",
+    "u",
     "v",
     "w",
     "x",

@@ -20,12 +20,8 @@ from epiecon.proofs import (
 )
 from epiecon.vigilance.model import BehavioralSIR
 from epiecon.vigilance.scenarios import Scenario, critical_lags
-from epiecon.vigilance.theory.policy import equilibrium, in_gamma
-from epiecon.vigilance.theory.primitives import (
-    I,
-    phi,
-    r,
-)
+from epiecon.vigilance.theory.policy import equilibrium
+from epiecon.vigilance.theory.primitives import PHI, I, phi, r
 
 lag, omega, pull, t = sp.symbols("Delta omega kappa t", positive=True)
 xi, rate = sp.symbols("xi s", real=True)
@@ -59,14 +55,14 @@ def WAVES(ringing: Any, lasting: Any) -> Iterator[Step]:
     (bottom,) = sp.solve(sp.diff(characteristic, rate), rate)
     (first,) = sp.solve(characteristic.subs(rate, bottom), lag)
     yield equal(
-        "real roots vanish at the first bound", first.subs(pull, strength), in_gamma(ringing)
+        "real roots vanish at the first bound", first.subs(pull, strength), ringing.subs(PHI)
     )
     real, imaginary = characteristic.subs(rate, sp.I * omega).as_real_imag()
     earliest = min(sp.solve(real.subs(lag, t / omega), t)) / omega
     (frequency,) = sp.solve(imaginary.subs(lag, earliest), omega)
     second = earliest.subs(omega, frequency)
     yield equal(
-        "a root is first imaginary at the second", second.subs(pull, strength), in_gamma(lasting)
+        "a root is first imaginary at the second", second.subs(pull, strength), lasting.subs(PHI)
     )
     yield equal("its period is four lags", 2 * sp.pi / frequency, 4 * second)
     drift = -sp.diff(characteristic, lag) / sp.diff(characteristic, rate)
