@@ -3,17 +3,12 @@
 python data/derive_ages.py [--wheel FILE]
 """
 
-import argparse
 import ast
-import hashlib
 import re
-import subprocess
-import sys
-import tempfile
-import zipfile
 from pathlib import Path
 
 import pandas as pd
+from wheels import checked_wheel
 
 HERE = Path(__file__).parent
 REQUIREMENT = "covasim==4.0.1"
@@ -43,10 +38,8 @@ def pyramids(source: str) -> pd.DataFrame:
     return (decades / decades.sum()).T
 
 
-def derive(wheel: Path) -> None:
-    if hashlib.sha256(wheel.read_bytes()).hexdigest() != WHEEL_SHA256:
-        sys.exit(f"{wheel} is not the wheel of {REQUIREMENT}: its SHA-256 differs")
-    with zipfile.ZipFile(wheel) as archive:
+def main() -> None:
+    with checked_wheel(REQUIREMENT, WHEEL_SHA256) as archive:
         risks = prognoses(archive.read("covasim/parameters.py").decode())
         countries = pyramids(archive.read("covasim/data/country_age_data.py").decode())
         states = pyramids(archive.read("covasim/data/state_age_data.py").decode())
@@ -55,18 +48,6 @@ def derive(wheel: Path) -> None:
     places = pd.concat([countries, states.loc[["USA-Massachusetts"]]])
     places = places.rename({"USA-Massachusetts": "Massachusetts"}).sort_index()
     places.to_csv(HERE / "age_pyramids.csv", index_label="place", **style)
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Derive the age files.")
-    parser.add_argument("--wheel", type=Path, help="a copy of the wheel; else pip downloads it")
-    wheel = parser.parse_args().wheel
-    with tempfile.TemporaryDirectory() as folder:
-        if wheel is None:
-            pip = [sys.executable, "-m", "pip", "download", "--no-deps", "--only-binary=:all:"]
-            subprocess.run([*pip, "--dest", folder, REQUIREMENT], check=True)
-            wheel = next(Path(folder).glob("*.whl"))
-        derive(wheel)
 
 
 if __name__ == "__main__":

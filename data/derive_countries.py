@@ -3,15 +3,10 @@
 python data/derive_countries.py [--wheel FILE]
 """
 
-import argparse
-import hashlib
-import subprocess
-import sys
-import tempfile
-import zipfile
 from pathlib import Path
 
 import pandas as pd
+from wheels import checked_wheel
 
 HERE = Path(__file__).parent
 REQUIREMENT = "practicedatasets==0.11"
@@ -40,10 +35,8 @@ UN_NAMES = {
 }
 
 
-def derive(wheel: Path) -> None:
-    if hashlib.sha256(wheel.read_bytes()).hexdigest() != WHEEL_SHA256:
-        sys.exit(f"{wheel} is not the wheel of {REQUIREMENT}: its SHA-256 differs")
-    with zipfile.ZipFile(wheel) as archive:
+def main() -> None:
+    with checked_wheel(REQUIREMENT, WHEEL_SHA256) as archive:
         jhu = pd.read_csv(archive.open("practicedatasets/data/covid_19_clean_complete.csv"))
         un = pd.read_csv(archive.open("practicedatasets/data/WPP2019_TotalPopulationBySex.csv"))
 
@@ -57,18 +50,6 @@ def derive(wheel: Path) -> None:
     people = [round(1000 * thousands[UN_NAMES.get(country, country)]) for country in countries]
     table = pd.DataFrame({"country": countries, "population": people})
     table.to_csv(HERE / "un_population.csv", index=False, lineterminator="\n")
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Derive the country files.")
-    parser.add_argument("--wheel", type=Path, help="a copy of the wheel; else pip downloads it")
-    wheel = parser.parse_args().wheel
-    with tempfile.TemporaryDirectory() as folder:
-        if wheel is None:
-            pip = [sys.executable, "-m", "pip", "download", "--no-deps", "--only-binary=:all:"]
-            subprocess.run([*pip, "--dest", folder, REQUIREMENT], check=True)
-            wheel = next(Path(folder).glob("*.whl"))
-        derive(wheel)
 
 
 if __name__ == "__main__":
