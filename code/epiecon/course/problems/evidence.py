@@ -23,7 +23,7 @@ _COUNTRIES = (
     start=one_of([f"2020-03-{day:02}" for day in range(6, 13)], "the first date of the sample"),
     end=one_of([f"2020-04-{day:02}" for day in range(5, 21)], "the last date of the sample"),
     window=between(10, 18, 1, "days for which a case counts as contagious"),
-    growth=between(0.02, 0.05, 0.005, "daily growth rate of the share of infections confirmed"),
+    growth=between(0.02, 0.05, 0.005, "daily growth rate g of the share of infections confirmed"),
 )
 def spring(country: str, start: str, end: str, window: int, growth: float) -> Parts:
     """A health ministry asks whether its citizens slowed the first wave of COVID-19. Use the
@@ -39,15 +39,19 @@ def spring(country: str, start: str, end: str, window: int, growth: float) -> Pa
     # SIR predicts a slope of one, so that is the value to test, and not zero.
     t_against_sir = (fit.phi - 1) / fit.stderr
     assert t_against_sir < 0
-    yield Ask(t_against_sir, "Find the Newey–West $t$ statistic against the SIR model.", percent=2)
+    yield Ask(
+        t_against_sir,
+        "Find the Newey–West $t$ statistic, with its sign, for the SIR model's slope.",
+        percent=2,
+    )
 
     # New cases per contagious person are proportional to the stock to the power φ − 1.
     stock = fit.to_frame().contagious
     fitted_slowdown = (stock.max() / stock.iloc[0]) ** (fit.phi - 1)
     yield Ask(
         fitted_slowdown,
-        """By what factor does the fitted line multiply new cases per contagious person, between the
-        sample's first usable date and the date with the most contagious?""",
+        """By what factor does the fitted line multiply new cases per contagious person, from the
+        first date that the fit uses to the one on which the contagious stock is largest?""",
         percent=2,
     )
 
@@ -97,9 +101,10 @@ def four_ages(
     testing: float,
 ) -> Parts:
     r"""An imaginary state reports cases and fatality rates for four age groups, in an early week
-    and a late one. Treatment improved in between, and most of all for the young. Fit the chapter's
-    panel without its lag: $\ln n_{it} = \psi \ln \delta_{it} + \text{age}_i + \text{week}_t$ plus
-    an error, by OLS with equal weights.
+    and a late one. Each list starts with the youngest. Treatment improved in between, and cut the
+    fatality of the young by the largest share. Fit the chapter's panel without its lag:
+    $\ln n_{it} = \psi \ln \delta_{it} + \text{age}_i + \text{week}_t$ plus an error, by OLS with
+    equal weights.
     """
     # Differencing removes the age effects, and the intercept is then the week effect.
     fatality_change = np.log(np.divide(late_fatality, early_fatality))
@@ -110,7 +115,11 @@ def four_ages(
     # Invert ψ = −γ/(1 + γ), and put γ into φ = 1/(2γ + 1).
     gamma = -panel_psi / (1 + panel_psi)
     predicted_phi = 1 / (2 * gamma + 1)
-    yield Ask(predicted_phi, r"What $\varphi$ does the Bayes–Nash game then predict?", margin=0.005)
+    yield Ask(
+        predicted_phi,
+        r"What $\varphi$ does the Bayes–Nash game with random mixing then predict?",
+        margin=0.005,
+    )
 
     # More testing adds cases and no deaths, so it also lowers measured fatality.
     shift = np.array([np.log(testing), 0, 0, 0])
@@ -118,9 +127,9 @@ def four_ages(
     assert corrected_psi > panel_psi
     yield Ask(
         corrected_psi,
-        r"""You learn that the share of infections confirmed rose between the two weeks, among the
-        youngest alone. Every death was always counted, and fatality is deaths over confirmed cases.
-        Correct the data, and estimate $\psi$ again.""",
+        r"""You learn that the share of infections confirmed rose by the given factor between the
+        two weeks, among the youngest alone. Every death was always counted, and fatality is deaths
+        over confirmed cases. Correct the data, and estimate $\psi$ again.""",
         margin=0.002,
     )
 
@@ -141,7 +150,7 @@ def four_ages(
     slope=between(0.7, 0.8, 0.01, "the study's OLS slope"),
     agreement=between(0.88, 0.95, 0.01, "correlation between two measures of log prevalence"),
     spread=between(0.8, 1.2, 0.05, "standard deviation of measured log prevalence"),
-    shocks=between(0.4, 0.6, 0.02, "standard deviation σ_u of everything else that moves cases"),
+    shocks=between(0.4, 0.6, 0.02, "standard deviation σ_u of all else that moves log cases"),
     susceptible=between(0.95, 0.98, 0.005, "share susceptible S at the end; it starts at one"),
     rise=between(20, 60, 5, "factor by which prevalence rose from start to end"),
 )
@@ -163,14 +172,16 @@ def skeptic(
     assert -1 < needed_correlation < 0
     yield Ask(
         needed_correlation,
-        r"With that noise, what correlation $\chi$ would let the truth be SIR?",
+        r"""With that noise, what correlation $\chi$ between true log prevalence and everything else
+        that moves log cases would let the truth be SIR?""",
     )
 
     needed_mean = optimize.brentq(lambda mean: 1 - mean / np.expm1(mean) - slope, 0.01, 20)
     yield Ask(
         needed_mean,
-        """Now suppose instead that the only trouble is that days with no cases were dropped. At
-        what Poisson mean does the mean of the remaining days have the study's elasticity?""",
+        r"""Now suppose instead that the only trouble is that days with no cases were dropped. Daily
+        cases are Poisson with mean $\mu$. At what $\mu$ does the mean of the remaining days have an
+        elasticity in $\mu$ equal to the study's slope?""",
     )
 
     # Incidence over S is βI·S^κ, so the slope from end to end is 1 + κ ln(S)/ln(rise).
@@ -186,7 +197,7 @@ def skeptic(
     yield Discuss(
         """The study's regions each report hundreds of cases a day. Which of the skeptic's stories
         survives your numbers best, and what evidence would test it?""",
-        r"""Confounding. Noise explains only part of the gap from one. Dropped zeros matter only at
+        r"""Confounding. Noise explains only part of the gap from one. Dropped zeros fit only at
         two or three cases a day. Unequal susceptibility needs a standard deviation more than three
         times the mean, because so few have been infected. But a negative $\chi$ is just what
         arises if governments restrict contact when prevalence is high. A test needs variation in
@@ -247,8 +258,8 @@ def slip(text: str) -> Parts:
         report.""",
         """One bad total makes two bad days: a huge count, and then a negative one. Setting the
         second to zero keeps the phantom cases of the first. They stay in the contagious stock for
-        the next 14 days, which puts a run of points far to the right with ordinary new cases, and
-        flattens the line. Poisson regression is no cure, since the data are wrong and not merely
-        noisy. A report should name the row, state the repair, and give the estimate with it and
-        without it.""",
+        14 days, or until the file ends, which puts a run of points far to the right with ordinary
+        new cases, and flattens the line. Poisson regression is no cure, since the data are wrong
+        and not merely noisy. A report should name the row, state the repair, and give the estimate
+        with it and without it.""",
     )

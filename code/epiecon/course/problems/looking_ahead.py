@@ -11,7 +11,7 @@ from epiecon.course.problem import Ask, Discuss, Parts, between, problem
     12,
     "One rule for the duration",
     beta=between(0.27, 0.34, 0.01, "passing rate β, per day"),
-    payment=between(300, 450, 10, "dollars that a person would pay to avoid the risk"),
+    payment=between(300, 450, 10, "dollars that a person would pay, once, to avoid the risk"),
     consumption=between(40000, 50000, 1000, "dollars that a person consumes in a year"),
     wait=between(450, 650, 10, "expected days until the vaccine, 1/λ"),
     rule=between(0.7, 0.85, 0.01, "the activity a that the governor orders"),
@@ -37,7 +37,11 @@ def governor(beta: float, payment: float, consumption: float, wait: float, rule:
     deaths = model.recovery * model.fatality_at(path.infected) * path.infected
     weight = np.exp(-(discount + 1 / wait) * days)
     rule_cost = np.trapezoid(weight * (restraint - death_value * deaths), days)
-    yield Ask(rule_cost, "Add up the discounted costs along the path. What is her rule's cost $V$?")
+    yield Ask(
+        rule_cost,
+        """Add up the costs along the path, discounted and allowing for the vaccine. What is her
+        rule's cost $V$?""",
+    )
 
     best = model.planner().simulate(initial=1e-6)
     assert best.cost < rule_cost
@@ -67,7 +71,7 @@ def governor(beta: float, payment: float, consumption: float, wait: float, rule:
     "The one column with an exact answer",
     recovery=between(0.1, 0.2, 0.01, "recovery rate r, per day"),
     decay=between(0.002, 0.006, 0.0005, "ρ + λ, per day"),
-    worst=between(0.015, 0.03, 0.001, "the greatest fatality rate, reached at I = 0.1"),
+    worst=between(0.015, 0.03, 0.001, "the greatest fatality rate δ(0.1)"),
     prevalence=between(0.07, 0.1, 0.005, "the prevalence at the top node"),
     steps=between(4, 9, 1, "equal steps from I = 0 to the top node"),
 )
@@ -76,6 +80,8 @@ def column(recovery: float, decay: float, worst: float, prevalence: float, steps
     nothing to choose, and prevalence only falls. The daily cost is $C = -r\,\delta(I)\,I\,u_D$,
     with $u_D = -4$. Fatality is $\delta(I) = 0.005 + (\bar\delta - 0.005)(I/0.1)^2$, and $V = 0$ at
     $I = 0$. Write the chapter's first-order chain for this column yourself, on equal steps.
+    Keep the jump from the lowest positive node to $I = 0$, which the chapter forbids: with nobody
+    left to infect, it offers no false prize.
     """
 
     # The chain only moves down, at the rate rI/Δ, so one pass from the bottom solves it.
@@ -94,11 +100,19 @@ def column(recovery: float, decay: float, worst: float, prevalence: float, steps
     linear = 4 * recovery * 0.005 * prevalence / (decay + recovery)
     cubic = 4 * recovery * (worst - 0.005) * prevalence**3 / 0.1**2 / (decay + 3 * recovery)
     exact_value = linear + cubic
-    yield Ask(exact_value, "Guess that $V = k_1 I + k_3 I^3$. What is the exact value?", 0.1)
+    yield Ask(
+        exact_value,
+        "Guess that $V = k_1 I + k_3 I^3$. What is the exact value at the top node?",
+        0.1,
+    )
 
     error_ratio = (chain_value - exact_value) / (chain(2 * steps) - exact_value)
     assert chain_value > exact_value
-    yield Ask(error_ratio, "By what factor does doubling the steps divide the error?", margin=0.005)
+    yield Ask(
+        error_ratio,
+        "By what factor does doubling the number of steps divide the error at the top node?",
+        margin=0.005,
+    )
 
     # The error falls as the steps grow in number, so bisect for the first count that will do.
     from bisect import bisect_left
@@ -106,7 +120,10 @@ def column(recovery: float, decay: float, worst: float, prevalence: float, steps
     steps_needed = bisect_left(
         range(5000), True, lo=1, key=lambda n: chain(n) <= 1.001 * exact_value
     )
-    yield Ask(steps_needed, "How many steps bring the error down to 0.1%?")
+    yield Ask(
+        steps_needed,
+        "What is the least number of steps that brings that error within 0.1% of the exact value?",
+    )
 
     yield Discuss(
         """The chain moves on average just as the epidemic does. Why is its value nevertheless too
@@ -154,7 +171,11 @@ def half_a_tax(
     planned = model.planner()
     social_days = planned.interpolate(planned.price, susceptible, prevalence) / (beta * prevalence)
     assert social_days > private_days
-    yield Ask(social_days, "How many days does the same infection cost the planner?", percent=2)
+    yield Ask(
+        social_days,
+        "How many days of consumption does that infection cost the planner, under her own policy?",
+        percent=2,
+    )
 
     # People re-optimize under the tax, so the equilibrium must be solved again.
     full_tax = model.corrective_tax()
@@ -194,7 +215,8 @@ def half_a_tax(
 def last_week(mild_recovery: float, severe_recovery: float, fatality: float, risk: float) -> Parts:
     r"""A healthy young worker knows that this is the last week in which she can be infected. Every
     fever is tested at once ($\xi = 1$), and a mild case that does not end turns severe. Her tastes
-    are the defaults of `ee.YoungOldEconomy`, and her weekly discount factor is $D = 0.96^{1/52}$.
+    are the defaults of `ee.YoungOldEconomy`, whose `week` method gives her choices in hours out of
+    112. Those 112 hours are one unit of time, and her weekly discount factor is $D = 0.96^{1/52}$.
     From next week on, take $\tilde u$ to be the utility of her best week in normal times, whether
     she is healthy, mildly ill or recovered.
     """
@@ -206,7 +228,10 @@ def last_week(mild_recovery: float, severe_recovery: float, fatality: float, ris
     lingering = (1 - severe_recovery) * (1 - fatality)
     severe = discount * severe_recovery * recovered / (1 - discount * lingering)
     severe_loss = 1 - severe / recovered
-    yield Ask(severe_loss, "What share of her lifetime value would a severe case cost her?")
+    yield Ask(
+        severe_loss,
+        "What share of her lifetime value would a severe case cost her? Find $1 - V_H/V_R$.",
+    )
 
     # With no risk left, being healthy next week is as good as having recovered.
     prospects = discount * (mild_recovery * recovered + (1 - mild_recovery) * severe)
@@ -215,7 +240,11 @@ def last_week(mild_recovery: float, severe_recovery: float, fatality: float, ris
 
     wary = economy.week("young", price=outing_price)
     hours_given_up = normal["outside"] - wary["outside"]
-    yield Ask(hours_given_up, "How many hours outside does she give up this week?", percent=2)
+    yield Ask(
+        hours_given_up,
+        "How many fewer hours does she spend outside than in a normal week?",
+        percent=2,
+    )
 
     # Her chance of infection is her share of the 112 hours outside, times the risk.
     expected_loss = outing_price * wary["outside"] / 112
@@ -223,8 +252,8 @@ def last_week(mild_recovery: float, severe_recovery: float, fatality: float, ris
     caution_share = caution_cost / (caution_cost + expected_loss)
     yield Ask(
         caution_share,
-        """This week's risk costs her both a worse week and a chance of illness. What share of the
-        total is the worse week?""",
+        r"""This week's risk costs her both a worse week, with a lower $u$, and an expected loss
+        $\kappa a$ from illness. What share of the total is the worse week?""",
         percent=2,
     )
 
@@ -248,7 +277,8 @@ def last_week(mild_recovery: float, severe_recovery: float, fatality: float, ris
 def strictness(own_price: float, harm: float, weeks: int) -> Parts:
     r"""A ministry is choosing the penalty $\Lambda$ for a healthy young person in one week. Her
     tastes are the defaults of `ee.YoungOldEconomy`, whose `week` method gives her choices in hours
-    out of 112. Welfare is $u - (\kappa + X)\,a$, and leaves the penalty itself out.
+    out of 112. Welfare is $u - (\kappa + X)\,a$, where $a$ is the share of those hours that she
+    spends outside. It leaves the penalty itself out.
     """
     # She should act as if the price were κ + X. The penalty is a price of Λ/(1 − a).
     economy = ee.YoungOldEconomy()
@@ -263,7 +293,7 @@ def strictness(own_price: float, harm: float, weeks: int) -> Parts:
     assert welfare(best_penalty) > max(welfare(0.98 * best_penalty), welfare(1.02 * best_penalty))
     # Welfare falls steadily past the best penalty, so it crosses its starting level once.
     ruinous_penalty = optimize.brentq(lambda p: welfare(p) - welfare(0), best_penalty, 20)
-    yield Ask(ruinous_penalty, "Above what penalty is a lockdown worse than none?")
+    yield Ask(ruinous_penalty, "Above what penalty is that welfare lower than with none?")
 
     policy = ee.YoungOldPolicy(weekly_penalties=((best_penalty, 0.0),) * weeks)
     locked, free = economy.equilibrium(policy).summary, economy.equilibrium().summary
@@ -271,9 +301,10 @@ def strictness(own_price: float, harm: float, weeks: int) -> Parts:
     assert old_lives_saved > 0
     yield Ask(
         old_lives_saved,
-        """Now put your best penalty on all the young, from the first week, in the full economy at
-        its defaults (see `weekly_penalties` in `ee.YoungOldPolicy`). By how many per thousand do
-        the long-run deaths of the old fall?""",
+        """Now put your best penalty on all the young, and none on the old, for the given number of
+        weeks from the first. Use the full economy at its defaults (see `weekly_penalties` in
+        `ee.YoungOldPolicy`). By how many do long-run deaths per thousand old people fall, against
+        the equilibrium with no policy?""",
         percent=3,
     )
 

@@ -16,15 +16,16 @@ from epiecon.course.problem import Ask, Discuss, Parts, between, problem
     phi=between(0.6, 0.75, 0.01, "prevalence elasticity φ, measured before there were tests"),
 )
 def home_tests(beta: float, fatality: float, life: float, threshold: float, phi: float) -> Parts:
-    r"""People buy a filter $f$ for $c\,\gamma\,(f^{-1/\gamma} - 1)$ dollars a day, and treat the
-    loss from infection as fixed. In the last epidemic the infected did not know it, and took care
-    like everyone else. The same disease is about to return, from one person in 10,000, with nobody
-    immune and infections that last seven days. This time a home test will tell the infected at
-    once, and having nothing more to lose, they will take no care.
+    r"""People buy a filter $f$ for $c\,\gamma\,(f^{-1/\gamma} - 1)$ dollars a day, and hold the
+    belief $q = 1$. Their only loss from infection is the risk of death, which they treat as fixed.
+    In the last epidemic the infected did not know it, and took care like everyone else. The same
+    disease is about to return, from one person in 10,000, with nobody immune and infections that
+    last seven days. This time a home test will tell the infected at once, and having nothing more
+    to lose, they will take no care.
     """
     # Care begins at the prevalence c/(βL), and L is the chance of dying times the value of life.
     first_care_cost = threshold * beta * fatality * life
-    yield Ask(first_care_cost, "Find $c$, the cost of the first care, in dollars.")
+    yield Ask(first_care_cost, "Find $c$, the cost of the first care, in dollars a day.")
 
     # The cost of care has not changed, so γ carries over. Only n falls, from two to one.
     gamma = (1 / phi - 1) / 2

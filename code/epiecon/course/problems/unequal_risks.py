@@ -77,11 +77,13 @@ def generations(
 ) -> Parts:
     r"""A survey finds that the susceptible old are being infected at less than half the rate of the
     susceptible young. Prevalence is 3% in both groups, $\beta = 0.3$, $q = 1$, and everyone takes
-    care. An unknown share $\theta$ of meetings are with one's own age, and the rest are random.
+    care. An unknown share $s$ of meetings are with one's own age, and the rest are random.
     """
     # Under random mixing both ages meet the same crowd, so only their own filters differ.
     random_ratio = loss_ratio ** (-gamma / (1 + gamma))
-    yield Ask(random_ratio, "What ratio of infection rates would random mixing give?")
+    yield Ask(
+        random_ratio, "What ratio of infection rates, old over young, would random mixing give?"
+    )
 
     # Sorting lowers the ratio steadily, from loss_ratio^ψ to loss_ratio^(φ − 1).
     town = ee.BayesNashGame(
@@ -96,7 +98,7 @@ def generations(
         return old / young
 
     implied_sorting = optimize.brentq(lambda sorting: ratio(sorting) - observed, 0, 1)
-    yield Ask(implied_sorting, r"What $\theta$ explains the survey?", margin=0.005)
+    yield Ask(implied_sorting, "What sorting $s$ explains the survey?", margin=0.005)
 
     apart = replace(town, sorting=implied_sorting).equilibrium(0.03)
     mixed = town.equilibrium(0.03)
@@ -106,7 +108,7 @@ def generations(
     yield Ask(
         old_risk_rise,
         """On a holiday, all meetings are random, and everyone knows it. By how many percent does
-        the infection rate of the old rise?""",
+        the infection rate of the old rise that day? Give 5% as 5.""",
         percent=2,
     )
 
@@ -167,7 +169,11 @@ def street(
     scale = danger * 0.4 * (u * 0.9 + (1 - u) * 0.4)
     halving_cost = (u * gain + (1 - u) * scale * poorest) / (1 + u)
     assert abs(replace(game, protection_cost=halving_cost).equilibrium().unprotected - u) < 1e-6
-    yield Ask(halving_cost, "At what cost of a mask would the equilibrium's $u$ be half as large?")
+    yield Ask(
+        halving_cost,
+        """At what cost of a mask would $u$, the unmasked share of those who go out, be half of its
+        present equilibrium value?""",
+    )
 
     yield Discuss(
         """Why does the rumor refute itself? Who changes their choice because of it, and why are
@@ -196,7 +202,8 @@ def council(
     r"""A town with uniform incomes plays the cutoff game, with $\delta = 0.5$, $g = 30$,
     $c_0 = s_0 = 0.8$ and $c_1 = s_1 = 0.4$. Its council wants to lower total transmission $T$, and
     weighs three proposals, one at a time: a subsidy for masks paid from outside the town, a
-    transfer from rich to poor, and a mask mandate. Give a fall as a negative change.
+    transfer from rich to poor, and a mask mandate. Measure each change from the equilibrium with no
+    policy. Give a rise of 5% as 5, and a fall as a negative number.
     """
     town = ee.CutoffGame(
         alpha=alpha, protection_cost=mask_cost, income=stats.uniform(poorest, richest - poorest)
@@ -215,7 +222,7 @@ def council(
     transfer_effect = 100 * (equalized.transmission_out / before.transmission_out - 1)
     yield Ask(
         transfer_effect,
-        "By how many percent does the transfer change $T'$, the transmission of those who go out?",
+        "By how many percent does the transfer change $T'$, infections per carrier who goes out?",
         percent=2,
     )
 
@@ -226,7 +233,11 @@ def council(
     mandated = replace(town, mandate=True).equilibrium()
     assert poorest_gain < 0 and mandated.transmission < before.transmission
     assert 0 < mandated.at_home < before.at_home
-    yield Ask(poorest_gain, "By how much does the mandate change the poorest person's payoff?")
+    yield Ask(
+        poorest_gain,
+        """By how much does the mandate change the poorest person's expected payoff, in the units of
+        $g$ and $k$?""",
+    )
 
     yield Discuss(
         """The subsidy and the mandate both put more people in masks. Explain the sign of the

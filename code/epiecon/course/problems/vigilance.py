@@ -46,7 +46,10 @@ def island(doubling: float, duration: float, immune: float, capacity: float) -> 
     prevented = model.final_size(immune=immune) - model.final_size(immune=immune + doses)
     prevented_per_dose = prevented / doses
     assert prevented_per_dose > 1
-    yield Ask(prevented_per_dose, "With that order, how many infections does each dose prevent?")
+    yield Ask(
+        prevented_per_dose,
+        "With that order, how many infections are prevented per dose, over the whole epidemic?",
+    )
 
     yield Discuss(
         """Some of the vaccinated would never have been infected. How can a dose still prevent more
@@ -64,7 +67,7 @@ def island(doubling: float, duration: float, immune: float, capacity: float) -> 
     beta=between(0.3, 0.5, 0.01, "passing rate β, per day"),
     gamma=between(0.2, 0.5, 0.02, "filter elasticity γ"),
     prevalence=between(0.005, 0.02, 0.001, "prevalence I"),
-    spending=between(4, 12, 0.5, "each resident's vigilance v"),
+    spending=between(4, 12, 0.5, "each resident's vigilance v, in dollars a day"),
     frailty=between(3, 8, 1, "the visitor's loss, as a multiple of a resident's"),
 )
 def town(beta: float, gamma: float, prevalence: float, spending: float, frailty: float) -> Parts:
@@ -76,12 +79,12 @@ def town(beta: float, gamma: float, prevalence: float, spending: float, frailty:
     phi = 1 / (2 * gamma + 1)
     stakes = (1 + spending) ** (1 / phi)
     revealed_loss = stakes / (gamma * beta * prevalence)
-    yield Ask(revealed_loss, "What loss $L$ from infection does their vigilance reveal?")
+    yield Ask(revealed_loss, "What loss $L$, in dollars, does their vigilance reveal?")
 
     # She has higher stakes, and meets people whose filters she cannot change.
     residents_filter = (1 + spending) ** -gamma
     visitor_vigilance = (frailty * stakes * residents_filter) ** (1 / (1 + gamma)) - 1
-    yield Ask(visitor_vigilance, "One frail visitor arrives. What vigilance does she choose?")
+    yield Ask(visitor_vigilance, "One frail visitor arrives. What vigilance $v$ does she choose?")
 
     # A pact moves both filters at once, which doubles the gain from vigilance.
     game = ee.BehavioralSIR(beta=beta, phi=phi, loss=revealed_loss)
@@ -90,13 +93,15 @@ def town(beta: float, gamma: float, prevalence: float, spending: float, frailty:
     yield Ask(
         pact_saving,
         """The residents sign a pact to adopt the common vigilance that minimizes each one's daily
-        cost: vigilance plus the expected loss. By how much does that cost fall?""",
+        cost: vigilance plus the expected loss. By how many dollars does that cost fall?""",
     )
 
     reply = game.best_reply(pact, prevalence)
     temptation = game.cost(pact, pact, prevalence) - game.cost(reply, pact, prevalence)
     assert reply < spending < pact
-    yield Ask(temptation, "How much more a day can one resident save by breaking the pact alone?")
+    yield Ask(
+        temptation, "How many more dollars a day can one resident save by breaking the pact alone?"
+    )
 
     yield Discuss(
         """Does the resident who breaks the pact take more or less care than she did before it was
@@ -169,12 +174,12 @@ def surveys(
     beta=between(0.25, 0.35, 0.01, "passing rate β, per day"),
     recovery=between(0.1, 0.12, 0.005, "recovery rate r, per day"),
     phi=between(0.5, 0.7, 0.01, "prevalence elasticity φ"),
-    plateau=between(0.002, 0.006, 0.0002, "the plateau in the officer's forecast"),
+    plateau=between(0.002, 0.006, 0.0002, "prevalence on the plateau of the officer's forecast"),
 )
 def breakout(beta: float, recovery: float, phi: float, plateau: float) -> Parts:
     """On day 0, one person in a million is contagious. A health officer uses the breakout formula,
-    which holds $S$ at one, to forecast that prevalence will level off. The hospitals want to know
-    when to expect the strain.
+    which holds $S$ at one, to forecast that prevalence will level off. People hold the belief
+    $q = 1$. The hospitals want to know when to expect the strain.
     """
     # The plateau is the threshold times R0^(1/(1 − φ)).
     r0 = beta / recovery
@@ -186,10 +191,17 @@ def breakout(beta: float, recovery: float, phi: float, plateau: float) -> Parts:
     crossing = np.log(implied_threshold / 1e-6) / (beta - recovery)
     z = (plateau / 2 / implied_threshold) ** (1 - phi)
     halfway_day = crossing + np.log((r0 - 1) / (r0 - z)) / (recovery * (1 - phi))
-    yield Ask(halfway_day, "When does her forecast reach half of the plateau?", margin=0.2)
+    yield Ask(
+        halfway_day,
+        "After how many days, unrounded, does her forecast reach half of the plateau?",
+        margin=0.2,
+    )
 
     halfway_doubling = np.log(2) / (beta / z - recovery)
-    yield Ask(halfway_doubling, "What doubling time, in days, does the growth rate then imply?")
+    yield Ask(
+        halfway_doubling,
+        "What doubling time, in days, does the growth rate of prevalence at that moment imply?",
+    )
 
     # The threshold is 1/(γβL), which gives the loss that the full model needs.
     gamma = (1 / phi - 1) / 2
@@ -239,7 +251,7 @@ def campaign(beta: float, phi: float, loss: float, target: float) -> Parts:
     warned = replace(model, loss=loss_multiple * loss).simulate(initial=1e-6)
     floor = 1 - 1 / (7 * beta)
     overshoot_removed = (run.final_size - warned.final_size) / (run.final_size - floor)
-    assert warned.final_size / run.final_size > 0.85
+    assert warned.final_size / run.final_size > target
     yield Ask(
         overshoot_removed,
         r"""The overshoot is the final size less $1 - 1/\mathcal{R}_0$. What share of it does the
@@ -266,7 +278,7 @@ def campaign(beta: float, phi: float, loss: float, target: float) -> Parts:
     susceptible=between(0.75, 0.9, 0.01, "share susceptible S"),
     plateau=between(0.001, 0.003, 0.0001, "prevalence on the plateau, before the variant"),
     advantage=between(0.3, 0.7, 0.05, "the share by which the variant raises β"),
-    lag=between(14, 21, 1, "days by which news of prevalence is late"),
+    lag=between(14, 21, 1, "days Δ by which news of prevalence is late"),
 )
 def variant(
     recovery: float, phi: float, susceptible: float, plateau: float, advantage: float, lag: float
@@ -276,7 +288,7 @@ def variant(
     """
     # The plateau has elasticity φ/(1 − φ) in β, since the threshold falls as β rises.
     variant_plateau = plateau * (1 + advantage) ** (phi / (1 - phi))
-    yield Ask(variant_plateau, "Where is the new plateau?")
+    yield Ask(variant_plateau, "What is prevalence on the new plateau?")
 
     # Its elasticity in S is 1/(1 − φ), so S must be multiplied by (1 + advantage)^(−φ).
     offsetting_doses = susceptible * (1 - (1 + advantage) ** -phi)
@@ -295,12 +307,16 @@ def variant(
     yield Ask(
         wave_period,
         r"""People act on late news, so small deviations from the plateau behave like $e^{st}$,
-        where $s$ solves the chapter's equation $s + \kappa e^{-s\Delta} = 0$. Take the complex root
-        with the largest real part. How many days apart are the waves?""",
+        where $s + \kappa e^{-s\Delta} = 0$ and $\kappa = r(1 - \varphi)$. Take the complex root
+        with the largest real part. How many days apart are the crests of the waves?""",
     )
 
     wave_ratio = np.exp(root.real * wave_period)
-    yield Ask(wave_ratio, "How high is each wave, as a share of the one before?", percent=2)
+    yield Ask(
+        wave_ratio,
+        "Measure a crest by its height above the plateau. What share of the one before is it?",
+        percent=2,
+    )
 
     yield Discuss(
         """On the new plateau, before any vaccination, contact tracers find that each case infects
@@ -331,7 +347,7 @@ def ferry(r0: float, silent: float, careless: float, passengers: int) -> Parts:
     hidden_days = (1 - silent) * 2.5 + silent * 0.1 * 9.5
     careless_days = (1 - silent) * careless * 7
     staged_beta = r0 / (hidden_days + careless_days)
-    yield Ask(staged_beta, r"Find $\beta$.")
+    yield Ask(staged_beta, r"Find $\beta$, per day.")
 
     paid_r0 = staged_beta * hidden_days
     assert paid_r0 > 1
@@ -349,8 +365,9 @@ def ferry(r0: float, silent: float, careless: float, passengers: int) -> Parts:
     yield Ask(fizzle_chance, "With sick pay, what is the chance that the outbreak dies out early?")
 
     yield Discuss(
-        r"""Compare your last answer with $\mathcal{R}_0^{-n}$, for $n$ passengers, and explain the
-        gap. Would a town with a greater fear of the disease have a better chance?""",
+        r"""Compare your last answer with $\mathcal{R}_0^{-n}$, for $n$ exposed passengers and the
+        $\mathcal{R}_0$ with sick pay, and explain the gap. Would a town with a greater fear of the
+        disease have a better chance?""",
         r"""The chance is higher than $\mathcal{R}_0^{-n}$, which is the result for one contagious
         stage. Here spreading is more unequal: the asymptomatic infect few, and the presymptomatic
         many. At the same mean, more cases infect nobody, so more chains end at once. Fear does not
