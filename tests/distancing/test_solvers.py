@@ -86,12 +86,7 @@ def test_planner_is_never_beaten(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_default_is_within_a_thousandth_of_the_grid_free_route(seed, regime):
     run = getattr(calibration(seed), regime)().simulate()
-    tolerance = 1e-3
-    if (seed, regime) == (11, "planner"):
-        # A known miss: prevalence is held under 0.02%, and the result owns up to its error.
-        tolerance = run.solution.sensitivity
-        assert 1e-3 < tolerance < 1e-2
-    assert outcomes(run) == pytest.approx(outcomes(gridfree.solve(run, 1e-5)), rel=tolerance)
+    assert outcomes(run) == pytest.approx(outcomes(gridfree.solve(run, 1e-5)), rel=1e-3)
 
 
 @pytest.mark.parametrize(("order", "ratio"), [(1, 2), (2, 4)])

@@ -25,8 +25,8 @@ class DistancingModel:
     Each solver takes a `grid` of (steps in S, steps in I), up to 20 million nodes. `order=1` is
     the paper's monotone scheme on the paper's grid. The default is second order, with more of
     its nodes where epidemics peak. From 100 × 400 up, it aims at a relative error under 1e-3: it
-    compares itself with half the grid, and splits each step in two or four if the outcomes differ.
-    A planner who holds prevalence near zero can still miss that aim: see `Solution.sensitivity`.
+    compares itself with two coarser grids, and splits each step in up to eight if the outcomes
+    differ. That check is an estimate and not a bound: see `Solution.sensitivity`.
     A `Grid` object in place of the pair is used exactly as given.
 
     >>> model = DistancingModel()

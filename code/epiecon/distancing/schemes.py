@@ -1,6 +1,7 @@
 """Choose a grid and a scheme, run the march, and refine or fall back where that is needed."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -33,15 +34,31 @@ def solve(model: "DistancingModel", grid: GridLike, order: int, run: March) -> S
     solution = _solve_once(model, grid, order, run)
     if order == 1 or as_given or grid.steps_s < DEFAULT_GRID[0] or grid.steps_i < DEFAULT_GRID[1]:
         return solution
-    halved = replace(grid, steps_s=grid.steps_s // 2, steps_i=grid.steps_i // 2)
-    before, after = _outcomes(_solve_once(model, halved, order, run)), _outcomes(solution)
-    for split in (2, 4):
+    quarter, half = (
+        replace(grid, steps_s=grid.steps_s // k, steps_i=grid.steps_i // k) for k in (4, 2)
+    )
+    outcomes = [_outcomes(_solve_once(model, half, order, run)), _outcomes(solution)]
+    # A grid too coarse to solve on says nothing about this one.
+    with suppress(ConvergenceError):
+        outcomes.insert(0, _outcomes(_solve_once(model, quarter, order, run)))
+    for split in (2, 4, 8):
+        # The fallback's error is less regular, so it must settle more closely to be believed.
+        settled = _SETTLED / 4 if solution.scheme == "extrapolated" else _SETTLED
         # Room is left for the fallback, which has four times the nodes.
-        if _change(before, after) < _SETTLED or 4 * split**2 * grid.nodes > MAX_NODES:
+        if _sensitivity(outcomes) < settled or 4 * split**2 * grid.nodes > MAX_NODES:
             break
         solution = _solve_once(model, grid.refined(split), order, run)
-        before, after = after, _outcomes(solution)
-    return replace(solution, sensitivity=_change(before, after))
+        outcomes.append(_outcomes(solution))
+    return replace(solution, sensitivity=_sensitivity(outcomes))
+
+
+def _sensitivity(outcomes: list[list[float]]) -> float:
+    """Estimate the last halving's effect. Two grids can agree by chance, so ask a third.
+
+    At second order, each halving changes the outcomes a quarter as much as the one before.
+    """
+    *coarser, middle, fine = outcomes
+    return max(_change(middle, fine), _change(coarser[-1], middle) / 4 if coarser else 0)
 
 
 def _solve_once(model: "DistancingModel", grid: Grid, order: int, run: March) -> Solution:

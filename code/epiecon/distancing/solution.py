@@ -31,9 +31,9 @@ class Solution:
     for themselves, `utilities` holds the values of a susceptible and of an infected person.
 
     `scheme` is "first order", "second order" or, where that failed to converge, "extrapolated".
-    `grid` is finer than the one asked for if the solver had to refine it. `sensitivity` is the
-    largest relative change in cost, peak, final size or deaths at its last halving of the steps,
-    for the default `simulate()`, or None if it made no such check.
+    `grid` is finer than the one asked for if the solver had to refine it. `sensitivity`
+    estimates, from the last three grids, how much a halving of the steps changes the cost, peak,
+    final size or deaths of the default `simulate()`. It is relative, or None if not checked.
 
     >>> from epiecon import DistancingModel
     >>> solution = DistancingModel().planner()
