@@ -5,6 +5,7 @@ docstring is its help, and it imports heavy libraries only inside `run`.
 """
 
 import argparse
+import codecs
 import io
 import os
 import pkgutil
@@ -14,6 +15,15 @@ from importlib import import_module
 
 from epiecon import __version__
 from epiecon.errors import ConvergenceError, DataError, ParameterError
+
+_SPELLINGS = str.maketrans({"φ": "phi", "ψ": "psi", "γ": "gamma", "−": "-", "–": "-", "×": "x"})
+
+
+def _spell_out(error: UnicodeError) -> tuple[bytes, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    text = error.object[error.start : error.end].translate(_SPELLINGS)
+    return text.encode("ascii", "backslashreplace"), error.end
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -30,8 +40,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             subparser.set_defaults(run=command.run)
     arguments = parser.parse_args(argv)
     # A console that cannot show φ should still show the estimate.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    codecs.register_error("spell_out", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell_out")
     try:
         return int(arguments.run(arguments))
     except BrokenPipeError:
