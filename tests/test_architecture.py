@@ -16,7 +16,7 @@ HEAVY = {"sympy", "matplotlib", "ipywidgets", "anywidget", "sphinx"}
 def is_numerics(module):
     parts = module.split(".")
     is_tool = parts[0] in {"book", "cli", "course", "explore", "proofs", "__main__"}
-    return not is_tool and not {"theory", "figures", "upload"} & set(parts)
+    return not is_tool and not {"theory", "figures", "plots", "upload"} & set(parts)
 
 
 @pytest.mark.parametrize("name", list(filter(is_numerics, FILES)))
@@ -66,7 +66,6 @@ def test_importing_the_package_loads_no_library():
 
 
 def test_every_public_name_resolves():
-    assert set(epiecon.__all__) == set(epiecon._HOMES)
     for name in epiecon.__all__:
         assert getattr(epiecon, name).__name__ == name
 

@@ -3,8 +3,9 @@
 Each name loads its model on first use, so that `import epiecon` is quick.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from epiecon._lazy import lazy_names
 
 if TYPE_CHECKING:
     from epiecon.bayes_nash import BayesNashGame
@@ -38,30 +39,4 @@ __all__ = [
     "read_cases",
 ]
 
-_HOMES = {
-    "SIR": "sir",
-    "BehavioralSIR": "vigilance",
-    "BayesNashGame": "bayes_nash",
-    "CutoffGame": "cutoffs",
-    "DistancingModel": "distancing",
-    "YoungOldEconomy": "young_old",
-    "YoungOldPolicy": "young_old",
-    "country_cases": "datasets",
-    "population": "datasets",
-    "read_cases": "reading",
-    "fit_incidence": "estimation",
-    "ConvergenceError": "errors",
-    "DataError": "errors",
-    "NotEstimableError": "errors",
-    "ParameterError": "errors",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'epiecon' has no attribute {name!r}")
-    return getattr(import_module(f"epiecon.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return list(__all__)
+__getattr__, __dir__ = lazy_names(__name__)

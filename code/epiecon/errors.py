@@ -64,3 +64,13 @@ def check_choice(name: str, value: object, options: Iterable[object]) -> None:
         raise ParameterError(
             f"{name} must be one of {listed}, not {value!r}.{suggestion(value, options)}"
         )
+
+
+def check_not_overridden(model: object, base: type, names: Iterable[str], instead: str) -> None:
+    """Raise `ParameterError` if a subclass replaces a method that `base`'s solver never calls."""
+    for name in names:
+        if getattr(type(model), name) is not getattr(base, name):
+            raise ParameterError(
+                f"{type(model).__name__} overrides {name}, but the solver of {base.__name__} has "
+                f"its own form of it, and would ignore the change. {instead}"
+            )

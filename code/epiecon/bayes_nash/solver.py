@@ -1,9 +1,9 @@
 """The fixed point of everyone's best replies."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from epiecon._jit import jit
 from epiecon.errors import ConvergenceError
 
 Array = NDArray[np.float64]
@@ -23,7 +23,7 @@ def solve_filters(stakes: Array, own: Array, mixing: Array, outside: float, gamm
     return np.asarray(filters)
 
 
-@njit(cache=True)
+@jit()
 def _iterate(
     stakes: Array, own: Array, mixing: Array, outside: float, power: float
 ) -> tuple[Array, bool]:

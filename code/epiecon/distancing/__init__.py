@@ -1,7 +1,14 @@
 """Forward-looking distancing: the planner and the Markov equilibrium of Craig et al."""
 
-from epiecon.distancing.model import DistancingModel
-from epiecon.distancing.run import Run
-from epiecon.distancing.solution import Solution
+from typing import TYPE_CHECKING
+
+from epiecon._lazy import lazy_names
+
+if TYPE_CHECKING:
+    from epiecon.distancing.model import DistancingModel
+    from epiecon.distancing.run import Run
+    from epiecon.distancing.solution import Solution
 
 __all__ = ["DistancingModel", "Run", "Solution"]
+
+__getattr__, __dir__ = lazy_names(__name__)

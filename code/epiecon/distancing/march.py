@@ -8,15 +8,15 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from epiecon._jit import jit
 from epiecon.distancing.grid import Array
 
 TOLERANCE = 1e-9
 PLANNER_TOLERANCE = 1e-6  # Its rounds are Newton steps, so the error left is about the square.
 UNDAMPED_ROUNDS = 40
 
-compiled = njit(cache=True, error_model="numpy", fastmath={"contract"})
+compiled = jit(error_model="numpy", fastmath={"contract"})
 
 
 class Problem(NamedTuple):

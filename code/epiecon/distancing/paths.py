@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from epiecon._jit import jit
 from epiecon.distancing.grid import Array
 
 TOLERANCE = 1e-8
@@ -13,7 +13,7 @@ EXTINCT = 1e-12  # A path ends when prevalence is below this and falling.
 MAX_STEPS = 1_000_000
 STATES = 5  # ln S, ln I, deaths, expected deaths, cost.
 
-compiled = njit(cache=True, error_model="numpy")
+compiled = jit(error_model="numpy")
 
 
 class Layout(NamedTuple):

@@ -1,5 +1,12 @@
 """The SIR model of Kermack and McKendrick, in which nobody reacts."""
 
-from epiecon.sir.model import SIR
+from typing import TYPE_CHECKING
+
+from epiecon._lazy import lazy_names
+
+if TYPE_CHECKING:
+    from epiecon.sir.model import SIR
 
 __all__ = ["SIR"]
+
+__getattr__, __dir__ = lazy_names(__name__)

@@ -1,6 +1,13 @@
 """The vigilance game and the behavioral SIR model of Engle et al."""
 
-from epiecon.vigilance.game import VigilanceGame
-from epiecon.vigilance.model import BehavioralSIR, Epidemic
+from typing import TYPE_CHECKING
+
+from epiecon._lazy import lazy_names
+
+if TYPE_CHECKING:
+    from epiecon.vigilance.game import VigilanceGame
+    from epiecon.vigilance.model import BehavioralSIR, Epidemic
 
 __all__ = ["BehavioralSIR", "Epidemic", "VigilanceGame"]
+
+__getattr__, __dir__ = lazy_names(__name__)

@@ -11,8 +11,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from epiecon._jit import jit
 
 TOLERANCE = 1e-10  # on one step's error in the logarithm of a share
 NEGLIGIBLE = 1e-9  # an epidemic is over when its remaining cases are this share of its past ones
@@ -47,7 +48,7 @@ WEIGHTS = np.array(_weights(1))
 ERROR_WEIGHTS = WEIGHTS - np.array(_weights(2))
 
 # A trial step that overflows must come back as infinity, to be rejected, and not raise.
-compiled = njit(cache=True, error_model="numpy")
+compiled = jit(error_model="numpy")
 
 
 @compiled

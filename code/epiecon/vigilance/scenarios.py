@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-import numba
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from epiecon._jit import jit
 from epiecon.errors import ParameterError, check_range
 from epiecon.vigilance.game import Values
 from epiecon.vigilance.model import BehavioralSIR
@@ -232,7 +232,7 @@ def _check_plateau(model: BehavioralSIR) -> None:
         )
 
 
-@numba.njit(cache=True)
+@jit()
 def _integrate(
     betas: np.ndarray,
     doses: np.ndarray,

@@ -7,8 +7,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from epiecon._jit import jit
 
 Array = NDArray[np.float64]
 Pair = tuple[float, float]
@@ -45,7 +46,7 @@ class Prospects(NamedTuple):
     testing: Pair
 
 
-@njit(cache=True, error_model="numpy")
+@jit(error_model="numpy")
 def _commuter(p: Tastes, home_value: float) -> tuple[float, float, float]:
     """Give telework, consumption and home leisure, if that leisure is worth `home_value` goods."""
     telework = max(0.0, (p.telework_productivity - home_value) / (2 * p.telework_decay))
@@ -54,7 +55,7 @@ def _commuter(p: Tastes, home_value: float) -> tuple[float, float, float]:
     return telework, home_value * budget_share, p.home_weight * budget_share
 
 
-@njit(cache=True, error_model="numpy")
+@jit(error_model="numpy")
 def _homebound(p: Tastes, age: int, ratio: float) -> tuple[float, float, float, float]:
     """Give telework, income, leisure outside and spending's share in outings, with no commute.
 
@@ -80,7 +81,7 @@ def _homebound(p: Tastes, age: int, ratio: float) -> tuple[float, float, float, 
     return telework, income, leisure_per_income * income, share
 
 
-@njit(cache=True, error_model="numpy")
+@jit(error_model="numpy")
 def _net_gain(p: Tastes, age: int, commutes: bool, at: float, weight: float, price: float) -> float:
     """Give the marginal gain from going out, scaled to be finite and positive where `at` is 0."""
     if commutes:
@@ -94,7 +95,7 @@ def _net_gain(p: Tastes, age: int, commutes: bool, at: float, weight: float, pri
     return p.outing_weight * (1 - share) * home - leisure * cost
 
 
-@njit(cache=True, error_model="numpy")
+@jit(error_model="numpy")
 def _balance(p: Tastes, age: int, commutes: bool, weight: float, price: float) -> float:
     """Find where the net gain is zero, by Anderson and Björck's false position."""
     # SciPy's root finders cannot be called from compiled code.
@@ -117,7 +118,7 @@ def _balance(p: Tastes, age: int, commutes: bool, weight: float, price: float) -
     return math.nan
 
 
-@njit(cache=True, error_model="numpy")
+@jit(error_model="numpy")
 def choose(p: Tastes, age: int, weight: float, price: float) -> Plan:
     """Maximize utility + `weight` × ln(time at home) − `price` × time outside."""
     work = -1.0
@@ -139,7 +140,7 @@ def choose(p: Tastes, age: int, weight: float, price: float) -> Plan:
     return work + leisure, work, telework, spending, earnings, utility + p.life_flow
 
 
-@njit(cache=True, error_model="numpy")
+@jit(error_model="numpy")
 def choose_each(p: Tastes, weights: Array, prices: Array) -> Array:
     """Give the plan for each week, age and state of `weights` and `prices`."""
     weeks, ages, states = weights.shape
@@ -153,7 +154,7 @@ def choose_each(p: Tastes, weights: Array, prices: Array) -> Array:
     return plans
 
 
-@njit(cache=True, error_model="numpy")
+@jit(error_model="numpy")
 def look_ahead(
     p: Tastes,
     odds: Prospects,

@@ -7,8 +7,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from epiecon._jit import jit
 
 Array = NDArray[np.float64]
 Pair = tuple[float, float]
@@ -46,7 +47,7 @@ class Disease(NamedTuple):
     risky_weeks: int
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@jit(error_model="numpy", inline="always")
 def _risk(d: Disease, t: int, masses: Array, outside: Array) -> Pair:
     """Give each age's chance of infection per unit of time outside."""
     if t >= d.risky_weeks:
@@ -63,7 +64,7 @@ def _risk(d: Disease, t: int, masses: Array, outside: Array) -> Pair:
     )
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@jit(error_model="numpy", inline="always")
 def _advance(d: Disease, t: int, age: int, risk: float, m: Array, outside: Array) -> None:
     """Write next week's masses of one age."""
     patients = m[t, 0, SEVERE] + m[t, 1, SEVERE]
@@ -93,7 +94,7 @@ def _advance(d: Disease, t: int, age: int, risk: float, m: Array, outside: Array
     m[t + 1, age, DEAD_OTHER] = m[t, age, DEAD_OTHER] + (1 - d.survival[age]) * living
 
 
-@njit(cache=True, error_model="numpy")
+@jit(error_model="numpy")
 def run_forward(
     d: Disease, first: int, outside: Array, expected: Array, masses: Array, risk: Array
 ) -> None:
@@ -113,7 +114,7 @@ def run_forward(
             _advance(d, t, age, risks[age], masses, outside)
 
 
-@njit(cache=True, error_model="numpy")
+@jit(error_model="numpy")
 def _earned(first: int, masses: Array, rewards: Array) -> float:
     total = 0.0
     for t in range(first, len(rewards)):
@@ -123,7 +124,7 @@ def _earned(first: int, masses: Array, rewards: Array) -> float:
     return total
 
 
-@njit(cache=True, error_model="numpy")
+@jit(error_model="numpy")
 def knock_on(d: Disease, outside: Array, nudged: Array, masses: Array, rewards: Array) -> Array:
     """Give the change in later rewards when one age keeps its `nudged` hours for one week."""
     effects = np.zeros((d.risky_weeks, 2))
