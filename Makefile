@@ -5,7 +5,7 @@ READY := .venv/installed
 BUILD := $(BIN)/jupyter-book build . --warningiserror --keep-going
 export PYTHONUTF8 := 1
 
-.PHONY: serve book notebooks pdf test lint benchmarks lock clean
+.PHONY: serve book notebooks pdf test lint lint-scripts benchmarks lock clean
 
 serve: book
 	@echo "The book is at http://127.0.0.1:$(PORT)/ (Ctrl-C stops the server)"
@@ -30,10 +30,18 @@ test: lint
 	$(BUILD) --all
 	$(BIN)/python -m pytest -q -n auto tests/book
 
-lint: $(READY)
+lint: $(READY) lint-scripts
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+ifeq ($(CI)$(shell command -v npm),)
+lint-scripts:
+	@echo "Skipped the checks of the JavaScript, which need Node 18.18 or later and npm."
+else
+lint-scripts: node_modules/.package-lock.json
+	npm run --silent lint
+endif
 
 benchmarks: book
 	for script in benchmarks/*.py; do $(BIN)/python "$$script" || exit 1; done
@@ -49,3 +57,6 @@ $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -r requirements.txt
 	touch $@
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund

@@ -2,7 +2,7 @@ title: The Economics of Contagion
 author: The Economics of Contagion contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [_build, ".*", "**/.*", venv, code, data, tests, benchmarks, docs]
+exclude_patterns: [_build, ".*", "**/.*", venv, node_modules, code, data, tests, benchmarks, docs]
 
 # epiecon.book executes every page, with a cache that also knows the package and the data.
 execute:
