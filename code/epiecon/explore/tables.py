@@ -1,13 +1,15 @@
 """Tables and equations that read well on the page, in print and in a notebook."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from epiecon.errors import ParameterError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Table:
@@ -23,27 +25,45 @@ class Table:
         return self.markdown
 
 
-def table(frame: pd.DataFrame, formats: str | Mapping[str, str] = ".3g") -> Table:
-    """Format a data frame with one format spec for its floats, or one for each column.
+def table(
+    frame: "pd.DataFrame | Mapping[Any, Iterable[Any]]", formats: str | Mapping[str, str] = ".3g"
+) -> Table:
+    """Format a data frame, or a mapping from each heading to its column.
 
-    The index is the first column, unless it only counts rows. `None` shows as a dash; NaN is an
-    error. Cells are Markdown, so they may hold `$math$`.
+    `formats` is one format spec for all the floats, or one for each column. A frame's index is the
+    first column, unless it only counts rows. `None` shows as a dash; NaN is an error. Cells are
+    Markdown, so they may hold `$math$`.
 
-    >>> table(pd.DataFrame({"Share": [0.25]}, index=pd.Index(["Young"], name="Age")), ".0%")
+    >>> table({"Age": ["Young", "Old"], "Share": [0.75, 0.25]}, ".0%")
     | Age | Share |
     | :-- | --: |
-    | Young | 25% |
+    | Young | 75% |
+    | Old | 25% |
     """
-    if not isinstance(frame.index, pd.RangeIndex) or frame.index.name:
-        frame = frame.rename_axis(frame.index.name or "Case").reset_index()
+    fallback = formats if isinstance(formats, str) else ".3g"
     columns = []
-    for name, values in frame.items():
+    for name, values in _columns(frame):
         spec = None if isinstance(formats, str) else formats.get(name)
-        fallback = formats if isinstance(formats, str) else ".3g"
         align = "--:" if any(isinstance(value, Real) for value in values) else ":--"
         columns.append([str(name), align, *(_cell(name, v, spec, fallback) for v in values)])
     rows = [[text.replace("|", r"\|") for text in row] for row in zip(*columns, strict=True)]
     return Table("\n".join(f"| {' | '.join(row)} |" for row in rows))
+
+
+def _columns(frame: Any) -> list[tuple[Any, list[Any]]]:
+    if not isinstance(frame, Mapping):
+        import pandas as pd  # The browser's Python has none, and a mapping needs none.
+
+        if not isinstance(frame.index, pd.RangeIndex) or frame.index.name:
+            frame = frame.rename_axis(frame.index.name or "Case").reset_index()
+    for name, values in frame.items():
+        if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+            raise ParameterError(f"column {name!r} must be a list of values, not {values!r}")
+    columns = [(name, list(values)) for name, values in frame.items()]
+    if len({len(values) for _, values in columns}) != 1:
+        lengths = {name: len(values) for name, values in columns}
+        raise ParameterError(f"a table needs columns of one length, not {lengths}")
+    return columns
 
 
 def _cell(column: str, value: Any, spec: str | None, float_spec: str) -> str:
@@ -51,7 +71,7 @@ def _cell(column: str, value: Any, spec: str | None, float_spec: str) -> str:
         return "–"
     if isinstance(value, bool) or not isinstance(value, Real):
         return " ".join(str(value).split())
-    if pd.isna(value):
+    if math.isnan(value):
         raise ParameterError(
             f"column {column!r} holds NaN; use None in an object column for a dash"
         )
