@@ -69,7 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
     reading = read(sys.stdin.buffer if arguments.file == "-" else arguments.file, Options(**given))
 
     from epiecon.estimation import fit_incidence  # A refusal need not wait for statsmodels.
-    from epiecon.reading.diagnostics import summary
+    from epiecon.estimation.diagnostics import summary
 
     cases, report = reading.cases, reading.report
     account = {"How the file was read": report.notes, "Cautions": report.cautions}
@@ -97,7 +97,7 @@ def _sections(sections: dict[str, list[str]]) -> str:
 
 
 def _as_json(reading: "Reading", fit: "IncidenceFit", window: int) -> dict[str, object]:
-    from epiecon.reading.diagnostics import diagnose
+    from epiecon.estimation.diagnostics import diagnose
 
     cases, used = reading.cases, fit.to_frame().index
     dates = {
@@ -129,8 +129,8 @@ def _check_plot(plot: Path, source: Path, overwrite: bool) -> None:
 
 
 def _save_plot(reading: "Reading", fit: "IncidenceFit", arguments: argparse.Namespace) -> None:
+    from epiecon.estimation.figures.own_data import fit_chart
     from epiecon.explore import still
-    from epiecon.reading.figures import fit_chart
 
     figure = still.paint(fit_chart(reading.cases, fit).scene())
     image = still.export(figure, arguments.plot.suffix.lower()[1:])

@@ -7,10 +7,11 @@ import pandas as pd
 import pytest
 
 from epiecon import country_cases, fit_incidence
+from epiecon.estimation import mistakes
+from epiecon.estimation.diagnostics import diagnose, residuals, summary
+from epiecon.estimation.figures import own_data
+from epiecon.estimation.upload import UploadForm
 from epiecon.explore import still
-from epiecon.reading import figures, mistakes
-from epiecon.reading.diagnostics import diagnose, residuals, summary
-from epiecon.reading.upload import UploadForm
 
 GERMANY = country_cases("Germany")[:"2020-04-09"]
 
@@ -83,5 +84,5 @@ def test_a_delay_loses_no_case(delay):
 def test_short_and_long_series_can_be_drawn(periods, step):
     counts = np.random.default_rng(0).poisson(30, periods)
     cases = pd.Series(counts, pd.date_range("2010-01-03", periods=periods, freq=step))
-    for panel in figures.fit_chart(cases, fit_incidence(cases)).scene()["panels"]:
+    for panel in own_data.fit_chart(cases, fit_incidence(cases)).scene()["panels"]:
         assert 2 <= len(panel["x"]["ticks"]) <= 8
