@@ -4,6 +4,7 @@ import pytest
 
 import epiecon as ee
 from epiecon.book.browser import visit, watched_page
+from epiecon.sir import figures
 
 CHAPTER = "chapters/vigilance/01-sir.html"
 FIGURE = "[data-name=epidemic]"
@@ -96,3 +97,13 @@ def test_the_phone_menu_opens(chromium, site):
 def test_search_finds_herd_immunity(page, site):
     page.goto(f"{site}/search.html?q=herd+immunity")
     page.locator("#search-results a[href*='01-sir']").first.wait_for()
+
+
+def test_a_saved_figure_works_by_itself(page, tmp_path):
+    figures.epidemic.save(tmp_path / "alone.html")
+    requested = []
+    page.on("request", lambda request: requested.append(request.url))
+    visit(page, (tmp_path / "alone.html").as_uri())
+    page.locator("[name=beta]").press("End")
+    page.get_by_text("13.60", exact=True).wait_for()
+    assert len(requested) == 1

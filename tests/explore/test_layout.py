@@ -1,9 +1,13 @@
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
+from contourpy import contour_generator
 
 from epiecon import ParameterError
 from epiecon.explore import Axis, HeatMap, Line, Panel, Slider, View, chart, explorable, table
+from epiecon.explore.contours import contour
 from epiecon.explore.layout import lay_out
 from epiecon.explore.still import BOOK_CACHE
 from epiecon.sir import figures
@@ -80,3 +84,17 @@ def test_the_widget_solves_live_and_shows_an_error_in_place():
 def test_a_table_refuses_nan():
     with pytest.raises(ParameterError, match="NaN"):
         table(pd.DataFrame({"a": [1.0, np.nan]}))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_contours_are_those_of_contourpy(seed):
+    rng = np.random.default_rng(seed)
+    x, y, z = np.sort(rng.random(12)), np.sort(rng.random(9)), rng.random((9, 12))
+    z[4, 4] = np.nan
+
+    def strokes(pieces):
+        pairs = (pairwise(map(tuple, piece.round(9))) for piece in pieces)
+        return len(pieces), {frozenset(pair) for each in pairs for pair in each}
+
+    theirs = contour_generator(x, y, np.ma.masked_invalid(z), corner_mask=False).lines(0.5)
+    assert strokes(contour(x, y, z, 0.5)) == strokes(theirs)

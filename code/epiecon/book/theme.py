@@ -9,26 +9,18 @@ from sphinx.application import Sphinx
 from epiecon._paths import PACKAGE
 from epiecon.book.notebooks import is_chapter
 from epiecon.course.install import WHEEL
-from epiecon.explore import palette
-
-_SCRIPTS = ("unpack.js", "shapes.js", "hover.js", "chart.js", "page.js")
+from epiecon.explore import assets
 
 
 def add_assets(app: Sphinx) -> None:
     """Join the scripts into one file and the styles into another."""
     if app.builder.format != "html":
         return
-    figures, book = PACKAGE / "explore" / "static", PACKAGE / "book" / "static"
-    sources = {
-        "epiecon.js": [*(figures / name for name in _SCRIPTS), book / "book.js"],
-        "epiecon.css": [figures / "explorable.css", book / "book.css"],
-    }
     static = Path(app.outdir, "_static")
     static.mkdir(parents=True, exist_ok=True)
-    for name, files in sources.items():
-        texts = [palette.stylesheet()] if name.endswith(".css") else []
-        texts += [file.read_text(encoding="utf-8") for file in files]
-        (static / name).write_text("\n".join(texts), encoding="utf-8")
+    for kind, figures in (("js", assets.page_script()), ("css", assets.stylesheet())):
+        book = (PACKAGE / "book" / "static" / f"book.{kind}").read_text(encoding="utf-8")
+        (static / f"epiecon.{kind}").write_text(f"{figures}\n{book}", encoding="utf-8")
     app.add_js_file("epiecon.js")
     app.add_css_file("epiecon.css", priority=900)
 

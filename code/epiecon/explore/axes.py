@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
 from epiecon.errors import ParameterError
 
+Ticks = tuple[tuple[float, str], ...]
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -35,56 +35,62 @@ class Axis:
     crop: bool = False
 
 
+def floats(values: ArrayLike) -> NDArray[np.float64]:
+    """Give an array of at least one dimension, with NaN where `values` is masked."""
+    if isinstance(values, np.ma.MaskedArray):
+        return np.atleast_1d(np.where(values.mask, np.nan, values.data))
+    if hasattr(values, "to_numpy"):  # NumPy takes ten times as long to ask pandas for it.
+        values = values.to_numpy()
+    return np.array(values, dtype=float, ndmin=1, copy=None)
+
+
 class Scale:
     """An axis fitted to its data. It places values on [0, 1]."""
 
     def __init__(self, axis: Axis, data: list[ArrayLike]) -> None:
         self.axis = axis
-        shown: list[ArrayLike] = [
-            np.ma.compressed(np.ma.asarray(values, dtype=float)) for values in data
+        shown = [
+            each.compressed() if isinstance(each, np.ma.MaskedArray) else floats(each).ravel()
+            for each in data
         ]
-        positions = self._position(np.concatenate([[], *shown]))
-        least, most = (positions.min(), positions.max()) if positions.size else (0.0, 1.0)
-        low = least if axis.low is None else self._position(np.array(axis.low, float))
-        high = most if axis.high is None else self._position(np.array(axis.high, float))
+        values = np.concatenate([[], *shown])
+        least, most = (
+            map(self._position, (values.min(), values.max())) if values.size else (0.0, 1.0)
+        )
+        low = least if axis.low is None else self._position(axis.low)
+        high = most if axis.high is None else self._position(axis.high)
         if axis.low is None or axis.high is None:
-            round_low, round_high = _round_limits(float(low), float(high), axis.log)
+            round_low, round_high = _round_limits(low, high, axis.log)
             low = round_low if axis.low is None else low
             high = round_high if axis.high is None else high
         self.low, self.high = float(low), float(high)
         if self.low >= self.high:
             raise ParameterError(f"axis {axis.label!r} must end above where it starts")
         slack = 1e-3 * (self.high - self.low)
-        if positions.size and not axis.crop and (least < low - slack or most > high + slack):
-            first, last = (10**least, 10**most) if axis.log else (least, most)
+        if values.size and not axis.crop and (least < low - slack or most > high + slack):
             raise ParameterError(
-                f"axis {axis.label!r} cuts off data that run from {first:.4g} to {last:.4g}: "
-                "widen it, or pass crop=True"
+                f"axis {axis.label!r} cuts off data that run from {values.min():.4g} to "
+                f"{values.max():.4g}: widen it, or pass crop=True"
             )
 
-    def _position(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
-        if not np.isfinite(values).all() or (self.axis.log and (values <= 0).any()):
+    def _position(self, value: float) -> float:
+        if not math.isfinite(value) or (self.axis.log and value <= 0):
             need = "finite and positive" if self.axis.log else "finite"
             raise ParameterError(
                 f"values on axis {self.axis.label!r} must be {need}; "
                 "mask the others with numpy.ma to leave a gap"
             )
-        return np.log10(values) if self.axis.log else values
+        return math.log10(value) if self.axis.log else float(value)
 
     def place(self, values: ArrayLike) -> NDArray[np.float64]:
         """Map values to [0, 1], and masked ones to NaN."""
-        data: NDArray[np.float64] = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
+        data = floats(values)
         return ((np.log10(data) if self.axis.log else data) - self.low) / (self.high - self.low)
 
     def describe(self) -> dict[str, Any]:
         """Give what a painter needs: the limits, the ticks, and how to print a value."""
         axis = self.axis
-        ticks = (
-            _ticks(self.low, self.high, axis.log, axis.percent)
-            if axis.ticks is None
-            else tuple(axis.ticks.items())
-        )
-        places = self.place([value for value, _ in ticks])
+        given = None if axis.ticks is None else tuple(axis.ticks.items())
         span = (self.high - self.low) * (100 if axis.percent else 1)
         return {
             "label": axis.label,
@@ -94,37 +100,51 @@ class Scale:
             "percent": axis.percent,
             "named": axis.named,
             "decimals": max(0, math.floor(3.3 - math.log10(span))),
-            "ticks": [
-                [round(float(place), 4), text]
-                for place, (_, text) in zip(places, ticks, strict=True)
-                if -1e-6 <= place <= 1 + 1e-6
-            ],
+            "ticks": _ticks(self.low, self.high, axis.log, axis.percent, given),
         }
+
+
+def _round_values(low: float, high: float, gaps: int, leads: tuple[float, ...]) -> list[float]:
+    """Cover [low, high] with the multiples of the least round step that is a `gaps`th of it."""
+    least = (high - low) / gaps
+    unit = 10.0 ** math.floor(math.log10(least))
+    step = next(lead * unit for lead in leads if lead * unit >= least * (1 - 1e-9))
+    first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
+    return [k * step for k in range(first, last + 1)]
 
 
 def _round_limits(low: float, high: float, log: bool) -> tuple[float, float]:
     if high - low <= 1e-12 * max(abs(low), abs(high)):
         margin = 0.5 if log else abs(low) / 10 or 1
-        low, high = low - margin, high + margin
+        low, high = low - margin, max(low, high) + margin
     if log:
         return math.floor(2 * low + 1e-9) / 2, math.ceil(2 * high - 1e-9) / 2
-    ticks = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, high)
-    return float(ticks[0]), float(ticks[-1])
+    values = _round_values(low, high, 10, (1, 2, 5, 10))
+    return values[0], values[-1]
+
+
+def _tick_values(low: float, high: float, log: bool) -> list[float]:
+    leads = (1, 2, 2.5, 5, 10)
+    if not log:
+        return _round_values(low, high, 6, leads)
+    if high - low < 0.8:
+        return [value for value in _round_values(10**low, 10**high, 6, leads) if value > 0]
+    stride = math.ceil((high - low) / 7)
+    within = (1, 2, 5) if high - low <= 2 else (1,)
+    powers = range(math.floor(low), math.ceil(high) + 1)
+    return [lead * 10.0**power for power in powers if power % stride == 0 for lead in within]
 
 
 @lru_cache(maxsize=1024)
-def _ticks(low: float, high: float, log: bool, percent: bool) -> tuple[tuple[float, str], ...]:
-    locator = MaxNLocator(6, steps=[1, 2, 2.5, 5, 10])
-    if not log:
-        values = list(locator.tick_values(low, high))
-    elif high - low < 0.8:
-        values = [value for value in locator.tick_values(10**low, 10**high) if value > 0]
-    else:
-        stride = math.ceil((high - low) / 7)
-        leads = (1, 2, 5) if high - low <= 2 else (1,)
-        powers = range(math.floor(low), math.ceil(high) + 1)
-        values = [lead * 10.0**power for power in powers if power % stride == 0 for lead in leads]
-    return tuple((float(value), _tick_text(float(value), percent)) for value in values)
+def _ticks(low: float, high: float, log: bool, percent: bool, given: Ticks | None) -> Ticks:
+    """Give the place and the text of each tick that falls on the axis."""
+    if given is None:
+        given = tuple((value, _tick_text(value, percent)) for value in _tick_values(low, high, log))
+    placed = (
+        (((math.log10(value) if log else float(value)) - low) / (high - low), text)
+        for value, text in given
+    )
+    return tuple((round(at, 4), text) for at, text in placed if -1e-6 <= at <= 1 + 1e-6)
 
 
 def _tick_text(value: float, percent: bool) -> str:

@@ -1,6 +1,8 @@
 """The controls of an explorable. Each offers a finite list of values."""
 
+import math
 from collections.abc import Iterable, Mapping
+from numbers import Integral
 from typing import Any
 
 from epiecon.errors import ParameterError, check_choice
@@ -13,6 +15,21 @@ def steps(first: float, last: float, step: float) -> list[float]:
     [0.1, 0.2, 0.3, 0.4]
     """
     return [round(first + k * step, 12) for k in range(round((last - first) / step) + 1)]
+
+
+def _tidy(values: Iterable[float]) -> list[float]:
+    """Give plain numbers, without the rounding errors that `np.arange` and `np.linspace` leave.
+
+    >>> _tidy([-0.1, 2.8e-17, 0.30000000000000004, 7])
+    [-0.1, 0.0, 0.3, 7]
+    """
+    numbers = [int(each) if isinstance(each, Integral) else float(each) for each in values]
+    sizes = sorted(map(abs, numbers))
+    noise = 1e-12 * sizes[1] if len(sizes) > 1 else 0
+    return [
+        each if isinstance(each, int) else float(f"{each:.12g}") if abs(each) > noise else 0.0
+        for each in numbers
+    ]
 
 
 class Control:
@@ -38,7 +55,14 @@ class Control:
 
 
 class Slider(Control):
-    """A slider over `values`, shown with the format spec `format` and `unit` (a "$" goes first)."""
+    """A slider that stops at each of `values`, and opens at `default`, which is one of them.
+
+    A value is shown with the format spec `format`, and then its `unit`. A "$" goes first.
+
+    >>> import numpy as np
+    >>> Slider("Passing rate", np.linspace(0.1, 0.5, 5), default=0.3, unit="per day").texts[2]
+    '0.3 per day'
+    """
 
     def __init__(
         self,
@@ -50,7 +74,9 @@ class Slider(Control):
         unit: str = "",
         notebook_only: bool = False,
     ) -> None:
-        values = list(values)
+        values = _tidy(values)
+        nearest = min(values, key=lambda value: abs(value - default), default=default)
+        default = nearest if math.isclose(nearest, default, rel_tol=1e-6) else default
         before, after = ("$", unit[1:]) if unit.startswith("$") else ("", f" {unit}".rstrip())
         options = {
             before + f"{value:{format}}".replace("-", "−") + after: value for value in values
@@ -61,7 +87,7 @@ class Slider(Control):
 
 
 class Toggle(Control):
-    """A checkbox."""
+    """A checkbox, whose value is True or False."""
 
     def __init__(self, label: str, *, default: bool = False, notebook_only: bool = False) -> None:
         super().__init__(label, {"off": False, "on": True}, default, notebook_only)

@@ -3,9 +3,11 @@
 import inspect
 from collections.abc import Callable, Iterator
 from itertools import product
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
-from epiecon.errors import check_choice
+from epiecon.errors import ParameterError, check_choice
 from epiecon.explore import page, still
 from epiecon.explore.controls import Control
 from epiecon.explore.layout import Scene, lay_out
@@ -13,11 +15,14 @@ from epiecon.explore.view import Panel, View
 
 
 class Explorable:
-    """A figure with controls. Leave it on the last line of a cell to show it."""
+    """A figure, with or without controls. Leave it on the last line of a cell to show it.
+
+    In a notebook it is solved again at each move of a control. `save` writes it to a file.
+    """
 
     def __init__(self, draw: Callable[..., View], controls: dict[str, Control], alt: str) -> None:
         self.draw, self.controls, self.alt = draw, controls, alt
-        self.name = draw.__name__.replace("_", "-")
+        self.name = getattr(draw, "__name__", "figure").replace("_", "-")
         self.__doc__ = draw.__doc__
 
     @property
@@ -44,23 +49,58 @@ class Explorable:
         for values in product(*(control.values for control in controls.values())):
             yield self.scene(**dict(zip(controls, values, strict=True)))
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the figure to a file, of the kind that its suffix names.
+
+        An `.html` file holds every combination of the controls, so its sliders work anywhere,
+        with no Python and no network. More than 20,000 combinations, or 10 MB of them, are
+        refused. A `.png`, `.svg` or `.pdf` file is a still at the controls' defaults.
+        """
+        file = Path(path).expanduser()
+        suffix = file.suffix.lower()
+        check_choice(f"The suffix of {file.name!r}", suffix, [".html", ".png", ".svg", ".pdf"])
+        if not file.parent.is_dir():
+            raise FileNotFoundError(f"cannot save {file}: there is no folder {file.parent}")
+        picture = still.paint(self.scene())
+        if suffix == ".html":
+            file.write_bytes(page.document(self, still.themed_svg(picture, self.alt)).encode())
+        else:
+            file.write_bytes(still.export(picture, suffix[1:]))
+
+    def _repr_mimebundle_(self, **_: Any) -> Any:
         figure = still.paint(self.scene())
         text = {"text/plain": self.alt}
         if still.building_book():
             html = page.render(self, still.themed_svg(figure, self.alt))
             return text | {"text/html": html, "application/pdf": still.encoded(figure, "pdf")}
-        from epiecon.explore.widget import live  # ipywidgets is slow to import
+        from epiecon.explore import widget  # ipywidgets is slow to import
 
-        bundle = live(self)._repr_mimebundle_()
-        return bundle | text | {"image/png": still.encoded(figure, "png")}
+        fallbacks = text | {"image/png": still.encoded(figure, "png")}
+        data, metadata = widget.bundle(widget.live(self), fallbacks)
+        return (data, metadata) if metadata else data
 
 
 def explorable(*, alt: str, **controls: Control) -> Callable[[Callable[..., View]], Explorable]:
-    """Turn a function of the controls' values into an explorable. `alt` states the finding."""
+    """Turn a function that returns a `View` into a figure, with a control for each argument.
+
+    Each keyword names an argument, and gives its `Slider`, `Choice` or `Toggle`. `alt` states
+    the finding in a sentence, for a reader who cannot see the figure.
+
+    >>> from epiecon.explore import Axis, Line, Slider
+    >>> @explorable(alt="A steeper line.", slope=Slider("Slope", range(1, 21), default=5))
+    ... def ramp(slope):
+    ...     return View(Panel(Axis("x"), Axis("y", 0, 20), Line([0, 1], [0, slope])))
+    >>> ramp.view(slope=2).panels[0].marks[0].y
+    [0, 2]
+    """
 
     def decorate(draw: Callable[..., View]) -> Explorable:
         inspect.signature(draw).bind(**controls)
+        for name, control in controls.items():
+            if not isinstance(control, Control):
+                raise ParameterError(
+                    f"{name} must be a Slider, a Choice or a Toggle, not {control!r}"
+                )
         return Explorable(draw, controls, alt)
 
     return decorate

@@ -18,6 +18,8 @@ Shape = dict[str, Any]
 
 def lay_out(view: View) -> Scene:
     """Fit the axes, place every mark, and gather the legend."""
+    if not isinstance(view, View):
+        raise ParameterError(f"a figure's function must return a View, not {type(view).__name__}")
     panels = [_panel(panel, 0.52 if len(view.panels) == 1 else 0.85) for panel in view.panels]
     legend: dict[str, Shape] = {}
     for shape in (shape for panel in panels for shape in panel["shapes"]):
@@ -37,8 +39,8 @@ def _panel(panel: Panel, aspect: float) -> dict[str, Any]:
     y = Scale(panel.y, [values for _, ys in coordinates for values in ys.values()])
     shapes: list[Shape] = []
     for mark, (xs, ys) in zip(panel.marks, coordinates, strict=True):
-        placed = {name: np.atleast_1d(x.place(values)) for name, values in xs.items()}
-        placed |= {name: np.atleast_1d(y.place(values)) for name, values in ys.items()}
+        placed = {name: x.place(values) for name, values in xs.items()}
+        placed |= {name: y.place(values) for name, values in ys.items()}
         shapes.extend(_shapes(mark, placed))
     return {
         "x": x.describe(),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import math
 import os
 import sys
 from html import escape
@@ -12,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from epiecon import _fingerprint
 from epiecon.errors import ParameterError
+from epiecon.explore import assets
 from epiecon.explore.controls import Choice, Control, Slider
 from epiecon.explore.packing import pack
 from epiecon.explore.still import BOOK_CACHE
@@ -21,9 +23,15 @@ if TYPE_CHECKING:
 
 # Keeps a chapter of several explorables under 1 MB compressed.
 MAX_FRAME_BYTES = 300_000
+MAX_SAVED_BYTES = 10_000_000
+MAX_FRAMES = 20_000
 
 
 def render(figure: Explorable, still_svg: str) -> str:
+    return _markup(figure, still_svg, _frames(figure))
+
+
+def _markup(figure: Explorable, still_svg: str, frames: str) -> str:
     controls = figure.site_controls
     inputs = "".join(_control(name, control) for name, control in controls.items())
     buttons = (
@@ -40,8 +48,20 @@ def render(figure: Explorable, still_svg: str) -> str:
         f'data-alt="{escape(figure.alt)}">'
         f'<div class="ec-still">{still_svg}</div>'
         f'<div class="ec-live" hidden><div class="ec-chart"></div>{panel}</div>'
-        f'<script type="application/octet-stream">{_frames(figure)}</script></div>'
+        f'<script type="application/octet-stream">{frames}</script></div>'
     )
+
+
+def document(figure: Explorable, still_svg: str) -> str:
+    """Give a whole page that holds one figure, and needs no other file."""
+    return f"""<!doctype html>
+<html lang="en" class="ec-alone"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{escape(figure.alt)}</title>
+<style>{assets.stylesheet()}</style><script>{assets.page_script()}</script></head>
+<body><main id="figure">{_markup(figure, still_svg, _pack(figure, MAX_SAVED_BYTES))}</main></body>
+</html>
+"""
 
 
 def _control(name: str, control: Control) -> str:
@@ -63,17 +83,28 @@ def _control(name: str, control: Control) -> str:
     return f'<label class="ec-toggle">{box}<span>{label}</span></label>'
 
 
+def _pack(figure: Explorable, limit: int) -> str:
+    count = math.prod(len(control.values) for control in figure.site_controls.values())
+    if count > MAX_FRAMES:
+        raise ParameterError(
+            f"the controls of {figure.name} have {count:,} combinations, each solved in advance, "
+            f"and the limit is {MAX_FRAMES:,}: use fewer slider steps or fewer controls"
+        )
+    frames = pack(figure.site_scenes())
+    size = len(frames) * 3 // 4
+    if size > limit:
+        raise ParameterError(
+            f"the frames of {figure.name} take {size:,} bytes, and the limit is "
+            f"{limit:,}: use fewer slider steps or fewer points"
+        )
+    return frames
+
+
 def _frames(figure: Explorable) -> str:
     stored = _cache_file(figure)
     if stored and stored.exists():
         return stored.read_text(encoding="ascii")
-    frames = pack(figure.site_scenes())
-    size = len(frames) * 3 // 4
-    if size > MAX_FRAME_BYTES:
-        raise ParameterError(
-            f"the frames of {figure.name} take {size:,} bytes, and the limit is "
-            f"{MAX_FRAME_BYTES:,}: use fewer slider steps or fewer points"
-        )
+    frames = _pack(figure, MAX_FRAME_BYTES)
     if stored:
         stored.parent.mkdir(parents=True, exist_ok=True)
         partial = stored.with_suffix(f".{os.getpid()}")

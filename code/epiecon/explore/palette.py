@@ -55,4 +55,5 @@ def stylesheet() -> str:
     return (
         f":root,.ec-raster-ink{{{light}}}\n"
         f"html[data-theme=dark],body[data-jp-theme-light=false]{{{dark}}}\n"
+        f"@media screen and (prefers-color-scheme:dark){{html.ec-alone{{{dark}}}}}\n"
     )

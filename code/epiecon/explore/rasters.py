@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from contourpy import contour_generator
 from numpy.typing import ArrayLike, NDArray
 
 from epiecon.errors import ParameterError
-from epiecon.explore.axes import Scale
+from epiecon.explore.axes import Scale, floats
+from epiecon.explore.contours import contour
 from epiecon.explore.marks import HeatMap, Regions
 from epiecon.explore.palette import RAMPS, hue
 
@@ -26,9 +26,8 @@ def heat_map(mark: HeatMap, x: Places, y: Places) -> Iterator[dict[str, Any]]:
     z = _blend(_blend(scale.place(mark.z), up).T, across).T
     levels = np.where(np.isnan(z), -1, np.rint(np.clip(z, 0, 1) * LEVELS)).astype(np.int32)
     yield {"kind": "heat", "z": levels, "ramp": RAMPS[mark.ramp], "scale": scale.describe(), **box}
-    tracer = contour_generator(x, y, np.ma.asarray(mark.z, dtype=float))
     for level in mark.contours:
-        pieces = [np.asarray(piece) for piece in tracer.lines(level)]
+        pieces = contour(x, y, floats(mark.z), level)
         if not pieces:
             continue
         path = np.vstack([np.vstack([piece, [np.nan, np.nan]]) for piece in pieces])

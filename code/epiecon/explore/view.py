@@ -7,7 +7,10 @@ from epiecon.explore.marks import Mark
 
 
 class Panel:
-    """Marks on one pair of axes, painted in order. `aspect` is height over width."""
+    """Marks, such as `Line` and `Points`, painted in order on the axes `x` and `y`.
+
+    `aspect` is height over width.
+    """
 
     def __init__(
         self, x: Axis, y: Axis, *marks: Mark, title: str = "", aspect: float | None = None
@@ -16,7 +19,10 @@ class Panel:
 
 
 class View:
-    """Panels, two to a row where there is room, and the readouts that move with them."""
+    """What a figure shows at one setting: panels, two to a row where there is room.
+
+    `readouts` maps names to text, such as `{"Peak": "28%"}`, and is printed with the panels.
+    """
 
     def __init__(self, *panels: Panel, readouts: Mapping[str, str] | None = None) -> None:
         self.panels = panels

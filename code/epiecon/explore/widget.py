@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import anywidget
@@ -10,27 +9,30 @@ import ipywidgets
 import traitlets
 
 from epiecon.errors import ConvergenceError
-from epiecon.explore import palette
+from epiecon.explore import assets
 from epiecon.explore.controls import Choice, Control, Slider
 from epiecon.explore.packing import pack
 
 if TYPE_CHECKING:
     from epiecon.explore.explorable import Explorable
 
-_STATIC = Path(__file__).parent / "static"
-
-
-def _read(*names: str) -> str:
-    return "\n".join((_STATIC / name).read_text(encoding="utf-8") for name in names)
+_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class Canvas(anywidget.AnyWidget):
-    _esm = _read("unpack.js", "shapes.js", "hover.js", "chart.js", "widget.js")
-    _css = palette.stylesheet() + _read("explorable.css")
+    _esm = assets.script("widget.js")
+    _css = assets.stylesheet()
     frame = traitlets.Unicode().tag(sync=True)
     pinned = traitlets.Unicode().tag(sync=True)
     alt = traitlets.Unicode().tag(sync=True)
     problem = traitlets.Unicode().tag(sync=True)
+
+
+def bundle(box: ipywidgets.Box, fallbacks: dict[str, str]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Give the data and metadata that show a figure's box. ipywidgets 7 has no method for it."""
+    data, metadata = box.children[0]._repr_mimebundle_()
+    # The canvas's metadata is what tells Colab how to load a custom widget.
+    return fallbacks | {_VIEW: data[_VIEW] | {"model_id": box.model_id}}, metadata
 
 
 def live(figure: Explorable) -> ipywidgets.VBox:

@@ -8,13 +8,22 @@ class EcChart {
     this.grid.setAttribute("aria-label", alt);
     this.panels = [];
     this.width = 0;
-    new ResizeObserver(([entry]) => {
+    const sizes = new ResizeObserver(([entry]) => {
       if (entry.contentRect.width === this.width) return;
       this.width = entry.contentRect.width;
       requestAnimationFrame(() => this.paint());
-    }).observe(element);
+    });
+    sizes.observe(element);
     // A canvas cannot follow CSS variables.
-    new MutationObserver(() => this.paint()).observe(document.documentElement, { attributeFilter: ["data-theme"] });
+    const themes = new MutationObserver(() => this.paint());
+    themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
+    themes.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
+    this.observers = [sizes, themes];
+  }
+
+  /** Call this when the element is removed, or the observers would keep it alive. */
+  destroy() {
+    for (const observer of this.observers) observer.disconnect();
   }
 
   show(scene, pinned) {

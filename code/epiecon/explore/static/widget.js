@@ -19,5 +19,6 @@ export default {
     }
     for (const name of ["frame", "pinned", "problem"]) model.on(`change:${name}`, update);
     update();
+    return () => chart.destroy();
   },
 };
