@@ -15,7 +15,16 @@ HEAVY = {"sympy", "matplotlib", "ipywidgets", "anywidget", "sphinx"}
 
 def is_numerics(module):
     parts = module.split(".")
-    is_tool = parts[0] in {"book", "cli", "course", "explore", "proofs", "__main__"}
+    is_tool = parts[0] in {
+        "__init__",
+        "compartments",
+        "book",
+        "cli",
+        "course",
+        "explore",
+        "proofs",
+        "__main__",
+    }
     return not is_tool and not {"theory", "figures", "plots", "upload"} & set(parts)
 
 

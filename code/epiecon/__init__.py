@@ -8,35 +8,106 @@ from typing import TYPE_CHECKING
 from epiecon._lazy import lazy_names
 
 if TYPE_CHECKING:
-    from epiecon.bayes_nash import BayesNashGame
-    from epiecon.cutoffs import CutoffGame
+    from epiecon.bayes_nash import BayesNashEquilibrium, BayesNashGame, MultitypePath, MultitypeSIR
+    from epiecon.cutoffs import CutoffEquilibrium, CutoffGame, lognormal_income, uniform_income
     from epiecon.datasets import country_cases, population
     from epiecon.distancing import DistancingModel
     from epiecon.errors import ConvergenceError, DataError, NotEstimableError, ParameterError
     from epiecon.estimation import fit_incidence
+    from epiecon.explore import (
+        Axis,
+        Band,
+        Bars,
+        Choice,
+        Explorable,
+        HeatMap,
+        Label,
+        Line,
+        Panel,
+        Points,
+        Regions,
+        Rule,
+        Segments,
+        Slider,
+        Span,
+        Toggle,
+        View,
+        chart,
+        equation,
+        steps,
+        table,
+    )
+    from epiecon.explore.explorable import explorable
+    from epiecon.explore.quick import plot
     from epiecon.reading import read_cases
-    from epiecon.sir import SIR
-    from epiecon.vigilance import BehavioralSIR
+    from epiecon.sir import SIR, Epidemic
+    from epiecon.sir.growth import Forecast
+    from epiecon.vigilance import BehavioralSIR, VigilanceGame
+    from epiecon.vigilance.early import BreakoutFit
+    from epiecon.vigilance.scenarios import Lockdown, Scenario, Seasons, Vaccination, Variant
+    from epiecon.vigilance.staged import StagedSIR
+    from epiecon.vigilance.stochastic import Outbreaks, simulate_outbreaks
     from epiecon.young_old import YoungOldEconomy, YoungOldPolicy
 
 __version__ = "0.1.0"
 
 __all__ = [
     "SIR",
+    "Axis",
+    "Band",
+    "Bars",
+    "BayesNashEquilibrium",
     "BayesNashGame",
     "BehavioralSIR",
+    "BreakoutFit",
+    "Choice",
     "ConvergenceError",
+    "CutoffEquilibrium",
     "CutoffGame",
     "DataError",
     "DistancingModel",
+    "Epidemic",
+    "Explorable",
+    "Forecast",
+    "HeatMap",
+    "Label",
+    "Line",
+    "Lockdown",
+    "MultitypePath",
+    "MultitypeSIR",
     "NotEstimableError",
+    "Outbreaks",
+    "Panel",
     "ParameterError",
+    "Points",
+    "Regions",
+    "Rule",
+    "Scenario",
+    "Seasons",
+    "Segments",
+    "Slider",
+    "Span",
+    "StagedSIR",
+    "Toggle",
+    "Vaccination",
+    "Variant",
+    "View",
+    "VigilanceGame",
     "YoungOldEconomy",
     "YoungOldPolicy",
+    "chart",
     "country_cases",
+    "equation",
+    "explorable",
     "fit_incidence",
+    "lognormal_income",
+    "plot",
     "population",
     "read_cases",
+    "simulate_outbreaks",
+    "steps",
+    "table",
+    "uniform_income",
 ]
 
 __getattr__, __dir__ = lazy_names(__name__)

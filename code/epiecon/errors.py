@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from numbers import Integral, Real
 
+OWN_MODEL = "To change how a model works, write its flows with ee.Compartments."
+
 
 class ParameterError(ValueError):
     """A parameter is outside its range."""

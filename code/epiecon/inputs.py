@@ -2,7 +2,7 @@
 
 import datetime
 import reprlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from numbers import Real
 from operator import length_hint
 from typing import Any
@@ -17,10 +17,11 @@ _MISSING = "times must have no missing date or duration (NaT)"
 _DAY = datetime.timedelta(days=1)
 
 
-def read_days(times: Any, *, flat: bool = True) -> NDArray[np.float64]:
+def read_days(times: Any, *, flat: bool = True, past: bool = False) -> NDArray[np.float64]:
     """Read numbers, timedeltas or dates as days, in the order given. The earliest date is day 0.
 
-    The result is a flat array, or keeps the shape of `times` if `flat` is false.
+    The result is a flat array, or keeps the shape of `times` if `flat` is false. Days before
+    day 0 are refused unless `past` is true.
 
     >>> read_days([datetime.date(2020, 3, 8), datetime.date(2020, 3, 1)]).tolist()
     [7.0, 0.0]
@@ -36,9 +37,9 @@ def read_days(times: Any, *, flat: bool = True) -> NDArray[np.float64]:
     if flat and given.ndim > 1:
         raise ParameterError(f"times must be a flat list of days, not of shape {given.shape}")
     days = _as_days(given.ravel()) if given.size else np.empty(0)
-    bad = ~(np.isfinite(days) & (days >= 0))
+    bad = ~(np.isfinite(days) & ((days >= 0) | past))
     if bad.any():
-        check_range("times", float(days[bad][0]), at_least=0)
+        check_range("times", float(days[bad][0]), at_least=None if past else 0)
     return days if flat else days.reshape(given.shape)
 
 
@@ -70,6 +71,24 @@ def _as_days(given: NDArray[Any]) -> NDArray[np.float64]:
     )
 
 
+def on_arrays(function: Callable[..., Any], *arrays: NDArray[Any]) -> NDArray[np.float64]:
+    """Call a user's function on arrays of one shape, even if it was written for single numbers.
+
+    >>> on_arrays(lambda day: 0.5 if day > 1 else 1, np.arange(3)).tolist()
+    [1.0, 1.0, 0.5]
+    """
+    try:
+        values = function(*arrays)
+    except (TypeError, ValueError):
+        values = np.vectorize(function, otypes=[float])(*arrays)
+    try:
+        return np.broadcast_to(np.asarray(values, dtype=float), arrays[0].shape)
+    except (TypeError, ValueError):
+        raise ParameterError(
+            f"{function!r} must give a number for each input, not {reprlib.repr(values)}"
+        ) from None
+
+
 def labels_of(values: Any) -> tuple[Any, ...] | None:
     """Give the keys of a mapping or the index of a Series. Row numbers 0, 1, … are not labels."""
     if not hasattr(values, "keys"):
@@ -89,14 +108,14 @@ def by_label(name: str, values: Any, labels: Sequence[Any]) -> Any:
     entries = list(values.values() if isinstance(values, Mapping) else values)
     if (own := labels_of(values)) is None:
         return tuple(entries)
-    found = dict(zip(map(_spelling, own), entries, strict=True))
-    if len(found) < len(own) or sorted(found) != sorted(map(_spelling, labels)):
+    found = dict(zip(map(spelling, own), entries, strict=True))
+    if len(found) < len(own) or sorted(found) != sorted(map(spelling, labels)):
         raise ParameterError(
             f"{name} is labeled {reprlib.repr(list(own))}, but needs one value for each of "
             f"{list(labels)}. Relabel it, or give a plain list in that order."
         )
-    return tuple(found[_spelling(label)] for label in labels)
+    return tuple(found[spelling(label)] for label in labels)
 
 
-def _spelling(label: Any) -> str:
+def spelling(label: Any) -> str:
     return str(label).strip().casefold()

@@ -37,7 +37,7 @@ class PathResult(Result, ABC):
         return as_frame(self.to_arrays(times))
 
 
-def as_frame(columns: Mapping[str, Any]) -> "pd.DataFrame":
+def as_frame(columns: Mapping[Any, Any]) -> "pd.DataFrame":
     """Make a data frame whose index is the first of `columns`."""
     import pandas as pd
 

@@ -63,7 +63,7 @@ def test_a_brief_scare_is_not_stepped_over():
         (lambda: MultitypeSIR(loss_scale=2), "loss_scale"),
         (lambda: MultitypeSIR(loss_scale=lambda day: [1, 2]).path([5]), "loss_scale"),
         (lambda: MultitypeSIR(loss_scale=lambda day: 1 - day).path([5]), "loss_scale"),
-        (lambda: MultitypeSIR().path([5, 1]), "times"),
+        (lambda: MultitypeSIR().path([5, -1]), "times"),
         (lambda: MultitypeSIR().path([5], initial=0), "initial"),
     ],
 )

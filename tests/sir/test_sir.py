@@ -56,7 +56,7 @@ def test_bad_starts_and_times_are_named():
     with pytest.raises(ValueError, match="immune"):
         ee.SIR().final_size(initial=0.5, immune=0.6)
     with pytest.raises(ValueError, match="times"):
-        ee.SIR().path([3, 2])
+        ee.SIR().path([3, -2])
 
 
 def test_forecast_follows_the_fitted_days_and_then_overshoots():

@@ -126,7 +126,7 @@ def test_simulated_extinction_matches_the_theory_for_its_step():
         ("phi", lambda: StagedSIR(phi=math.nan)),
         ("exposed_days", lambda: StagedSIR(exposed_days=0)),
         ("careless", lambda: StagedSIR(careless=2)),
-        ("times", lambda: MIXED.path([2, 1])),
+        ("times", lambda: MIXED.path([2, -1])),
         ("initial", lambda: MIXED.path([1], initial=-1)),
         ("seed", lambda: simulate_outbreaks(MIXED, seed=None)),
         ("exposed", lambda: simulate_outbreaks(MIXED, seed=0, population=5)),

@@ -1,20 +1,37 @@
 """An epidemic in which the Bayes–Nash game is played every day."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.integrate import odeint
 
 from epiecon.bayes_nash import types
 from epiecon.bayes_nash.game import BayesNashGame
 from epiecon.bayes_nash.solver import Array, solve_filters
-from epiecon.errors import ConvergenceError, ParameterError, check_choice, check_range
+from epiecon.distributions import is_distribution
+from epiecon.errors import (
+    OWN_MODEL,
+    ParameterError,
+    check_choice,
+    check_not_overridden,
+    check_range,
+)
+from epiecon.inputs import by_label, read_days
+from epiecon.results import Columns, Result, as_frame
+from epiecon.sir.epidemic import Epidemic, check_start, run_to_end
+from epiecon.sir.integrated import check_ends, reproduction_number
+from epiecon.sir.lsoda import states_on
+from epiecon.vigilance.elasticity import takes_phi_or_gamma
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
+@takes_phi_or_gamma
 @dataclass(frozen=True, kw_only=True)
 class MultitypeSIR:
     """S_i' = −h_i S_i and I_i' = h_i S_i − r I_i, in shares of each type i and in days.
@@ -23,7 +40,8 @@ class MultitypeSIR:
     `sorting`, e_i is the type's `exposure` (1 if left out), and the filters f are each day's
     equilibrium. `loss_scale(day)` multiplies the losses, by one number or one for each type.
     `belief` is as in `BehavioralSIR`, which this model equals when there is one type. `names`
-    label the types in results.
+    label the types in results. Labeled values, such as pandas Series, are matched by their labels,
+    and `phi` may be given in place of `gamma`.
 
     >>> path = MultitypeSIR(losses=[3e3, 3e5], names=["young", "old"]).path([2000])
     >>> (1 - path.susceptible).round(2).to_dict("records")
@@ -42,22 +60,26 @@ class MultitypeSIR:
     names: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
-        if types.is_distribution(self.losses):
+        check_not_overridden(self, MultitypeSIR, ["game", "r0"], OWN_MODEL)
+        if is_distribution(self.losses):
             raise ParameterError("losses must be a list here, such as a distribution's quantiles")
-        game = self.game
-        object.__setattr__(self, "losses", game.losses)
-        object.__setattr__(self, "weights", game.weights)
+        if self.names is not None:
+            object.__setattr__(self, "names", tuple(self.names))
+        labels = self._labels
+        object.__setattr__(self, "losses", types.numbers("losses", self.losses, labels=labels))
         count = len(self.losses)
+        if self.weights is not None:
+            object.__setattr__(self, "weights", types.shares(self.weights, count, labels))
+        _ = self.game
         check_range("recovery", self.recovery, at_least=0)
         check_choice("belief", self.belief, ["one", "exact"])
         if self.exposure is not None:
-            object.__setattr__(self, "exposure", types.numbers("exposure", self.exposure, count))
+            exposure = types.numbers("exposure", self.exposure, count, labels)
+            object.__setattr__(self, "exposure", exposure)
         if not (self.loss_scale is None or callable(self.loss_scale)):
             raise ParameterError("loss_scale must be a function of the day")
-        if self.names is not None:
-            object.__setattr__(self, "names", tuple(self.names))
-            if not len(self.names) == len(set(self.names)) == count:
-                raise ParameterError(f"names must give each of the {count} types its own name")
+        if self.names is not None and not len(self.names) == len(set(self.names)) == count:
+            raise ParameterError(f"names must give each of the {count} types its own name")
 
     @property
     def game(self) -> BayesNashGame:
@@ -70,17 +92,63 @@ class MultitypeSIR:
             sorting=self.sorting,
         )
 
-    def path(self, times: ArrayLike, initial: float | Sequence[float] = 1e-6) -> "MultitypePath":
-        """Follow the epidemic from a contagious share `initial`: one number, or one per type."""
-        days = np.atleast_1d(np.asarray(times, dtype=float))
-        if not (days.size and np.isfinite(days).all() and (np.diff(days, prepend=0) >= 0).all()):
-            raise ParameterError("times must be finite days, at least 0 and in rising order")
-        count = len(self.losses)
-        seeds = types.numbers("initial", initial if np.ndim(initial) else [initial] * count, count)
-        for seed in seeds:
-            check_range("initial", seed, above=0, below=1)
-        weights = np.array(types.shares(self.weights, count))
-        passing = self.beta * np.array(self.exposure or [1.0] * count)
+    @property
+    def r0(self) -> float:
+        """The basic reproduction number: the next-generation matrix's largest eigenvalue."""
+        weights, passing = self._weights, self._passing
+        meetings = self.sorting * np.eye(len(weights)) + (1 - self.sorting) * weights
+        fastest = np.abs(np.linalg.eigvals(passing[:, None] * meetings)).max()
+        return reproduction_number(float(fastest), self.recovery)
+
+    def simulate(self, initial: Any = 1e-6, immune: float = 0) -> Epidemic:
+        """Run an epidemic until it is over, and sum it up for the whole population."""
+        check_ends(self.recovery)
+        return run_to_end(self, initial, immune, 40 / self.recovery)
+
+    def path(self, times: Any, initial: Any = 1e-6, immune: float = 0) -> MultitypePath:
+        """Follow each type from a contagious share `initial`: one number, or one per type."""
+        import pandas as pd
+
+        days = read_days(times)
+        index = pd.Index(days, name="day")
+        columns = pd.Index(self.names or self._labels or range(len(self.losses)), name="type")
+        susceptible, infected, filters, rates, losses = (
+            pd.DataFrame(table, index, columns) for table in self._tables(days, initial, immune)
+        )
+        return MultitypePath(
+            susceptible=susceptible,
+            infected=infected,
+            filters=filters,
+            infection_rates=rates,
+            losses=losses,
+            weights=pd.Series(self._weights, columns),
+        )
+
+    def path_arrays(self, times: Any, initial: Any = 1e-6, immune: float = 0) -> Columns:
+        """Give the whole population's path as NumPy arrays, with `day` first."""
+        days = read_days(times)
+        susceptible, infected, _, rates, _ = self._tables(days, initial, immune)
+        return _pooled(days, susceptible, infected, rates, self._weights)
+
+    @property
+    def _labels(self) -> types.Labels:
+        return types.shared_labels(self.losses, self.weights, self.exposure, names=self.names)
+
+    @property
+    def _weights(self) -> Array:
+        return np.array(types.shares(self.weights, len(self.losses)))
+
+    @property
+    def _passing(self) -> Array:
+        return self.beta * np.array(self.exposure or [1.0] * len(self.losses))
+
+    def _tables(self, days: Array, initial: Any, immune: float) -> Array:
+        """Give S, I, the filters, the infection rates and the losses, each by day and type."""
+        count, weights, passing = len(self.losses), self._weights, self._passing
+        each = initial if np.iterable(initial) else [initial] * count
+        seeds = np.array(types.numbers("initial", each, count, self._labels))
+        for seed in seeds.tolist():
+            check_start(seed, immune)
 
         def play(logs: Array, day: float) -> tuple[Array, ...]:
             susceptible, infected = np.exp(np.clip(logs, -700, 0)).reshape(2, count)
@@ -96,34 +164,22 @@ class MultitypeSIR:
             susceptible, infected, _, rates, _ = play(logs, day)
             return np.concatenate([-rates, rates * susceptible / infected - self.recovery])
 
-        start = np.concatenate([np.log1p(-np.array(seeds)), np.log(seeds)])
+        start = np.concatenate([np.log1p(-seeds - immune), np.log(seeds)])
         # A step of at most a day cannot jump over a brief change in the losses.
         longest = 0.0 if self.loss_scale is None else 1.0
         # The first infections are tiny changes in log S, which therefore needs a finer tolerance.
         finest = np.repeat([1e-14, 1e-9], count)
-        options = {"rtol": 1e-9, "atol": finest, "mxstep": 10**6, "hmax": longest}
-        logs, report = odeint(growth, start, np.append(0, days), full_output=True, **options)
-        if days[-1] > 0 and report["message"] != "Integration successful.":
-            raise ConvergenceError(f"the multi-type path failed: {report['message']}")
-        index = pd.Index(days, name="day")
-        columns = pd.Index(self.names or range(count), name="type")
-        states = np.array([play(row, day) for row, day in zip(logs[1:], days, strict=True)])
-        susceptible, infected, filters, rates, losses = (
-            pd.DataFrame(states[:, k], index, columns) for k in range(states.shape[1])
-        )
-        return MultitypePath(
-            susceptible=susceptible,
-            infected=infected,
-            filters=filters,
-            infection_rates=rates,
-            losses=losses,
-            weights=pd.Series(weights, columns),
-        )
+        logs = states_on(days, growth, start, rtol=1e-9, atol=finest, hmax=longest)
+        states = [play(row, day) for row, day in zip(logs, days, strict=True)]
+        return np.reshape(states, (len(days), 5, count)).swapaxes(0, 1)
 
     def _losses_on(self, day: float) -> Array:
         if self.loss_scale is None:
             return np.array(self.losses)
-        scale = np.asarray(self.loss_scale(day), dtype=float)
+        given = self.loss_scale(day)
+        if hasattr(given, "keys") and (labels := self._labels):
+            given = by_label("loss_scale", given, labels)
+        scale = np.asarray(given, dtype=float)
         if (
             scale.shape not in {(), (len(self.losses),)}
             or not 0 <= scale.min() <= scale.max() < np.inf
@@ -136,8 +192,12 @@ class MultitypeSIR:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class MultitypePath:
-    """Tables with a row for each day and a column for each type, in shares of that type."""
+class MultitypePath(Result):
+    """Tables with a row for each day and a column for each type, in shares of that type.
+
+    `filters` are the shares of risk that get through, `infection_rates` a susceptible person's
+    daily chance of infection, `losses` that day's, and `weights` the types' shares of everyone.
+    """
 
     susceptible: pd.DataFrame
     infected: pd.DataFrame
@@ -153,11 +213,17 @@ class MultitypePath:
 
     def to_frame(self) -> pd.DataFrame:
         """Give the whole population's path, in the columns of `BehavioralSIR.path`."""
-        susceptible, infected = self.susceptible @ self.weights, self.infected @ self.weights
-        columns = {
-            "susceptible": susceptible,
-            "infected": infected,
-            "recovered": 1 - susceptible - infected,
-            "incidence": self.incidence @ self.weights,
-        }
-        return pd.DataFrame(columns)
+        tables = (self.susceptible, self.infected, self.infection_rates, self.weights)
+        return as_frame(_pooled(self.infected.index, *(table.to_numpy() for table in tables)))
+
+
+def _pooled(
+    days: Any, susceptible: Array, infected: Array, rates: Array, weights: Array
+) -> Columns:
+    return {
+        "day": days,
+        "susceptible": susceptible @ weights,
+        "infected": infected @ weights,
+        "recovered": (1 - susceptible - infected) @ weights,
+        "incidence": (rates * susceptible) @ weights,
+    }

@@ -2,20 +2,27 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from epiecon.bayes_nash import types
+from epiecon.bayes_nash.quadrature import tail_integral
 from epiecon.bayes_nash.solver import Array, solve_filters
-from epiecon.errors import ParameterError, check_range
+from epiecon.distributions import Distribution, is_distribution, read_distribution
+from epiecon.errors import OWN_MODEL, ParameterError, check_not_overridden, check_range
+from epiecon.results import Result
+from epiecon.vigilance.elasticity import phi_of, takes_phi_or_gamma
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 PERCENTILES = (np.arange(100) + 0.5) / 100
 
 
+@takes_phi_or_gamma
 @dataclass(frozen=True, kw_only=True)
 class BayesNashGame:
     """A person with loss ℓ picks vigilance v to minimize v + β f(v) m q I ℓ.
@@ -23,7 +30,8 @@ class BayesNashGame:
     The filter is f(v) = (1 + v)^(−γ), and m is the mean filter of the people she meets. `losses`
     lists the types, whose shares are `weights` (equal if left out), or is a continuous SciPy
     distribution. The share `sorting` of meetings are with one's own type, and the rest are random.
-    There is always exactly one equilibrium.
+    There is always exactly one equilibrium. `phi` may be given in place of `gamma`. Labeled
+    `losses` and `weights`, such as two pandas Series, are matched by their labels.
 
     >>> game = BayesNashGame(losses=[2900, 37100, 296400], weights=[0.5, 0.35, 0.15])
     >>> game.equilibrium(prevalence=0.005).filters.round(4)
@@ -40,19 +48,25 @@ class BayesNashGame:
         check_range("beta", self.beta, at_least=0)
         check_range("gamma", self.gamma, at_least=0)
         check_range("sorting", self.sorting, at_least=0, at_most=1)
-        if types.is_distribution(self.losses):
-            types.check_distribution(self.losses)
+        check_not_overridden(self, BayesNashGame, ["phi", "psi", "best_reply"], OWN_MODEL)
+        if self._distribution:
             if self.weights is not None:
                 raise ParameterError("weights go with a list of losses, not with a distribution")
             return
+        labels = types.shared_labels(self.losses)
         object.__setattr__(self, "losses", types.numbers("losses", self.losses))
         if self.weights is not None:
-            object.__setattr__(self, "weights", types.shares(self.weights, len(self.losses)))
+            weights = types.shares(self.weights, len(self.losses), labels)
+            object.__setattr__(self, "weights", weights)
+
+    @cached_property
+    def _distribution(self) -> Distribution | None:
+        return read_distribution("losses", self.losses) if is_distribution(self.losses) else None
 
     @property
     def phi(self) -> float:
         """The elasticity of incidence in prevalence when all take care, 1/(2γ + 1)."""
-        return 1 / (2 * self.gamma + 1)
+        return phi_of(self.gamma)
 
     @property
     def psi(self) -> float:
@@ -72,8 +86,8 @@ class BayesNashGame:
         """Solve the game, whoever takes care. `q` is the belief that one is still susceptible."""
         per_loss = self._stakes_per_loss(prevalence, q)
         losses, weights = self._listed()
-        if types.is_distribution(self.losses):
-            mean = self._continuous_mean(per_loss)
+        if self._distribution:
+            mean = self._continuous_mean(self._distribution, per_loss)
             filters = self._replies(per_loss * losses, mean)
         else:
             own, mixing = np.full(len(losses), float(self.sorting)), (1 - self.sorting) * weights
@@ -82,8 +96,8 @@ class BayesNashGame:
         cutoff = self._cutoff(per_loss, mean)
         met = self.sorting * filters + (1 - self.sorting) * mean
         careless = (
-            self.losses.cdf(cutoff)
-            if types.is_distribution(self.losses)
+            self._distribution.cdf(cutoff)
+            if self._distribution
             else weights[losses <= cutoff].sum()
         )
         return BayesNashEquilibrium(
@@ -95,6 +109,7 @@ class BayesNashGame:
             mean_filter=mean,
             cutoff=cutoff,
             careless_share=float(careless),
+            labels=types.shared_labels(self.losses, self.weights),
         )
 
     def closed_form(self, prevalence: float, q: float = 1) -> Array:
@@ -109,8 +124,8 @@ class BayesNashGame:
                 "the closed form needs sorting = 0, and beta, gamma, prevalence, q and losses "
                 "all above 0"
             )
-        if types.is_distribution(self.losses):
-            moment = types.checked_tail_integral(self.losses, lambda loss: loss**self.psi, 0)
+        if self._distribution:
+            moment = tail_integral(self._distribution, lambda loss: loss**self.psi, 0)
         else:
             moment = float(weights @ losses**self.psi)
         return (per_loss * moment) ** (-self.gamma * self.phi) * losses**self.psi
@@ -121,8 +136,9 @@ class BayesNashGame:
         return self.gamma * self.beta * q * prevalence
 
     def _listed(self) -> tuple[Array, Array]:
-        if types.is_distribution(self.losses):
-            return self.losses.ppf(PERCENTILES), np.full(len(PERCENTILES), 1 / len(PERCENTILES))
+        if self._distribution:
+            equal = np.full(len(PERCENTILES), 1 / len(PERCENTILES))
+            return self._distribution.ppf(PERCENTILES), equal
         return np.array(self.losses), np.array(types.shares(self.weights, len(self.losses)))
 
     def _replies(self, stakes: Array, mean: float) -> Array:
@@ -133,22 +149,25 @@ class BayesNashGame:
         reciprocal = per_loss * (self.sorting + (1 - self.sorting) * mean)
         return 1 / reciprocal if reciprocal > 0 else math.inf
 
-    def _continuous_mean(self, per_loss: float) -> float:
-        def reply(mean: float, integrate: Any = types.tail_integral) -> float:
+    def _continuous_mean(self, losses: Distribution, per_loss: float) -> float:
+        from scipy.optimize import brentq
+
+        def reply(mean: float) -> float:
             # Splitting at the cutoff keeps the filter's kink out of the quadrature.
             cutoff = self._cutoff(per_loss, mean)
-            careful = integrate(self.losses, lambda x: self._replies(per_loss * x, mean), cutoff)
-            return min(float(self.losses.cdf(cutoff) + careful), 1.0)
+            careful = tail_integral(losses, lambda x: self._replies(per_loss * x, mean), cutoff)
+            return min(float(losses.cdf(cutoff) + careful), 1.0)
 
         # Replies fall as the mean rises, so the fixed point lies between reply(1) and 1.
-        mean = brentq(lambda m: reply(m) - m, reply(1) / 2, 1, xtol=1e-15)
-        return reply(mean, types.checked_tail_integral)
+        least = reply(1) / 2
+        return reply(brentq(lambda mean: reply(mean) - mean, least, 1, xtol=1e-12 * least))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class BayesNashEquilibrium:
+class BayesNashEquilibrium(Result):
     """Each type's choice. For a distribution, the types shown are its 100 mid-percentiles.
 
+    `filters` are the shares of risk that get through, and `vigilance` is in the unit of `losses`.
     `infection_rates` are daily chances for a susceptible person. People with a loss up to
     `cutoff` take no care, and they are the `careless_share` of the population.
     """
@@ -161,9 +180,12 @@ class BayesNashEquilibrium:
     mean_filter: float
     cutoff: float
     careless_share: float
+    labels: types.Labels = None
 
-    def to_frame(self) -> pd.DataFrame:
-        """Give a row for each type."""
+    def to_frame(self) -> "pd.DataFrame":
+        """Give a row for each type, under its label if the losses had labels."""
+        import pandas as pd
+
         columns = {
             "loss": self.losses,
             "weight": self.weights,
@@ -171,4 +193,4 @@ class BayesNashEquilibrium:
             "filter": self.filters,
             "infection_rate": self.infection_rates,
         }
-        return pd.DataFrame(columns)
+        return pd.DataFrame(columns, index=self.labels and list(self.labels))

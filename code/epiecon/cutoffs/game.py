@@ -11,13 +11,21 @@ from scipy import stats
 
 from epiecon.cutoffs import solvers
 from epiecon.cutoffs.incomes import checked
-from epiecon.errors import ParameterError, check_choice, check_range
+from epiecon.errors import (
+    OWN_MODEL,
+    ParameterError,
+    check_choice,
+    check_not_overridden,
+    check_range,
+)
+from epiecon.inputs import by_label
+from epiecon.results import Result
 
 _BASELINE_INCOME = stats.uniform(100, 1000)
 
 
 @dataclass(frozen=True, kw_only=True)
-class CutoffEquilibrium:
+class CutoffEquilibrium(Result):
     """Who does what, when everyone is right about the crowd.
 
     Incomes below `mask_cutoff` go out unmasked, those above `home_cutoff` stay home, and those
@@ -98,6 +106,7 @@ class CutoffGame:
         for name in ("catch", "spread"):
             object.__setattr__(self, name, _probabilities(name, getattr(self, name)))
         checked(self.income)
+        check_not_overridden(self, CutoffGame, ["payoffs", "cutoffs", "response"], OWN_MODEL)
 
     @property
     def basic_transmission(self) -> float:
@@ -201,6 +210,7 @@ def _break_even(amount: float, risk: float) -> float:
 
 
 def _probabilities(name: str, pair: Any) -> tuple[float, float]:
+    pair = by_label(name, pair, ["unprotected", "protected"])
     try:
         unprotected, protected = pair
     except (TypeError, ValueError) as error:

@@ -1,6 +1,7 @@
 """Income distributions: two families with a given mean, and the check of any other."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -8,7 +9,8 @@ from typing import Any
 from scipy import stats
 from scipy.special import erfinv
 
-from epiecon.errors import ParameterError, check_range
+from epiecon.distributions import Distribution, read_distribution
+from epiecon.errors import check_range
 
 
 def uniform_income(*, mean: float, half_width: float) -> Any:
@@ -38,7 +40,7 @@ def lognormal_income(*, mean: float, gini: float) -> Any:
 class Incomes:
     """A distribution that passed the checks, with its support."""
 
-    distribution: Any
+    distribution: Distribution
     low: float
     high: float
     uniform: bool
@@ -52,32 +54,14 @@ class Incomes:
 
 def checked(income: Any) -> Incomes:
     """Raise `ParameterError` unless `income` is a continuous distribution of positive incomes."""
-    if not all(hasattr(income, method) for method in ("support", "cdf", "logcdf", "median")):
-        raise ParameterError(
-            "income must be a SciPy distribution, such as scipy.stats.uniform(100, 1000), "
-            f"not a {type(income).__name__}"
-        )
+    if not isinstance(income, Hashable):
+        read_distribution("income", income)
     return _checked(income)
 
 
 # Cached, because an epidemic builds a game for each day around the same distribution.
 @lru_cache(maxsize=64)
 def _checked(income: Any) -> Incomes:
-    try:
-        low, high = map(float, income.support())
-    except TypeError as error:
-        raise ParameterError(
-            "income must be one distribution with its parameters filled in, such as "
-            "scipy.stats.lognorm(0.5, scale=500)"
-        ) from error
-    if not 0 <= low < high:
-        raise ParameterError(
-            f"income must have valid parameters and a support within [0, ∞), not [{low}, {high}]"
-        )
-    if hasattr(income, "pmf") and income.pmf(income.median()) > 0:
-        raise ParameterError(
-            "income must be continuous, not discrete: spread each class over a range of incomes, "
-            "as scipy.stats.rv_histogram does"
-        )
+    read = read_distribution("income", income)
     uniform = isinstance(getattr(income, "dist", None), type(stats.uniform))
-    return Incomes(income, low, high, uniform)
+    return Incomes(read, read.low, read.high, uniform)

@@ -13,7 +13,7 @@ from epiecon.explore.explorable import Explorable, chart
 from epiecon.explore.marks import Dash, Line
 from epiecon.explore.palette import HUES, ROLES
 from epiecon.explore.view import Panel
-from epiecon.results import Columns
+from epiecon.results import Columns, PathResult
 
 MOST_POINTS = 100_000
 
@@ -62,6 +62,15 @@ def plot(
     panel = Panel(Axis(xlabel), Axis(ylabel, log=log), *curves(x, named, log=log))
     listed = f": {', '.join(named)}" if any(named) else ""
     return chart(panel, alt=f"{ylabel} against {xlabel}{listed}.")
+
+
+def telling_days(run: PathResult, peak_time: float, duration: float) -> Any:
+    """Choose the days to draw: up to where `infected` has faded to a thousandth of its peak."""
+    days = np.union1d(np.linspace(0, duration, 1000), [peak_time])
+    infected = run.to_arrays(days)["infected"]
+    last = days[min(np.flatnonzero(infected >= infected.max() / 1000)[-1] + 1, len(days) - 1)]
+    # A short wave before a long tail gets points of its own.
+    return np.union1d(np.linspace(0, last, 301), np.linspace(0, min(2 * peak_time, last), 101))
 
 
 def path_panel(

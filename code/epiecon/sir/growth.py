@@ -7,6 +7,7 @@ import pandas as pd
 
 from epiecon.datasets import country_cases, population
 from epiecon.errors import NotEstimableError, check_range
+from epiecon.results import Result
 from epiecon.sir.model import SIR
 
 FIRST_CASES = 100
@@ -14,8 +15,12 @@ FITTED_DAYS = 14
 
 
 @dataclass(frozen=True, kw_only=True)
-class Forecast:
-    """An SIR forecast beside what happened. Day 0 is the day of the 100th confirmed case."""
+class Forecast(Result):
+    """An SIR forecast beside what happened. Day 0 is the day of the 100th confirmed case, `start`.
+
+    `growth` is the fitted rate per day. `observed` and `predicted` are cases a day, and
+    `confirmed_share` is the share of the population confirmed so far.
+    """
 
     model: SIR
     growth: float
@@ -23,6 +28,10 @@ class Forecast:
     observed: pd.Series
     predicted: pd.Series
     confirmed_share: pd.Series
+
+    def to_frame(self) -> pd.DataFrame:
+        """Give `observed` and `predicted` by day."""
+        return pd.DataFrame({"observed": self.observed, "predicted": self.predicted})
 
     def first_peak(self, lasting: int = 21) -> int:
         """Give the first day whose average is not exceeded in the `lasting` days after it."""

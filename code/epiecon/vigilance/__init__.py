@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from epiecon._lazy import lazy_names
 
 if TYPE_CHECKING:
+    from epiecon.sir.epidemic import Epidemic
     from epiecon.vigilance.game import VigilanceGame
-    from epiecon.vigilance.model import BehavioralSIR, Epidemic
+    from epiecon.vigilance.model import BehavioralSIR
 
 __all__ = ["BehavioralSIR", "Epidemic", "VigilanceGame"]
 

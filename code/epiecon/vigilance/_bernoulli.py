@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import exprel
 
 Array = NDArray[np.float64]
 
@@ -22,7 +21,8 @@ def log_breakout(
         # With y = exp(damping · z), this is y − 1, in a form that holds at r = 0 and near φ = 1.
         decay = -recovery * damping * elapsed
         excess = math.expm1(damping * first) * np.exp(decay)
-        return np.log1p(excess + growth * damping * elapsed * exprel(decay)) / damping
+        lasting = -np.expm1(decay) / recovery if recovery else damping * elapsed
+        return np.log1p(excess + growth * lasting) / damping
 
     if start <= 0:
         if growth <= 0:

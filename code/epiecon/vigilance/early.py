@@ -8,20 +8,25 @@ from numpy.typing import NDArray
 from scipy.optimize import least_squares
 
 from epiecon.errors import ConvergenceError, check_range
+from epiecon.results import Result
 from epiecon.sir.growth import FITTED_DAYS, forecast
 from epiecon.vigilance._bernoulli import log_breakout
 
 
 @dataclass(frozen=True, kw_only=True)
-class BreakoutFit:
+class BreakoutFit(Result):
     """Daily cases beside a fitted breakout. Day 0 is the day of the 100th confirmed case.
 
-    `passing` is the behavioral passing rate on day 0.
+    `passing` is the behavioral passing rate on day 0. `observed` and `predicted` are cases a day.
     """
 
     passing: float
     observed: pd.Series
     predicted: pd.Series
+
+    def to_frame(self) -> pd.DataFrame:
+        """Give `observed` and `predicted` by day."""
+        return pd.DataFrame({"observed": self.observed, "predicted": self.predicted})
 
 
 def fit_breakout(country: str, phi: float = 0.85, recovery: float = 1 / 17) -> BreakoutFit:

@@ -2,15 +2,20 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.integrate import odeint
 
-from epiecon.errors import ConvergenceError, ParameterError, check_range
+from epiecon.errors import OWN_MODEL, ConvergenceError, check_not_overridden, check_range
+from epiecon.inputs import read_days
+from epiecon.results import Columns
+from epiecon.sir.epidemic import Epidemic, PathModel, check_start, run_to_end
+from epiecon.sir.lsoda import states_on
+from epiecon.vigilance.elasticity import takes_phi_or_gamma
 from epiecon.vigilance.game import Values, VigilanceGame
 
+_PRIMITIVES = ("game", "durations", "infectiousness", "r0", "hidden", "vigilance", "risk")
 STAGES = (
     "susceptible",
     "exposed",
@@ -22,8 +27,9 @@ STAGES = (
 )
 
 
+@takes_phi_or_gamma
 @dataclass(frozen=True, kw_only=True)
-class StagedSIR:
+class StagedSIR(PathModel):
     """The exposed turn presymptomatic and then symptomatic, or else asymptomatic.
 
     The presymptomatic P and the asymptomatic A do not know that they are infected, and take as
@@ -31,6 +37,9 @@ class StagedSIR:
     `asymptomatic_infectiousness`. The symptomatic isolate, except for a share `careless` who mix
     and take no care. `fatality` is the share of the symptomatic who die. `beta`, `phi` and `loss`
     are those of the vigilance game, with belief q = 1.
+
+    The first cases, `initial`, are exposed. The path has the share in each stage, `hidden`,
+    `vigilance`, `incidence`, and `infected` for the four stages of infection together.
 
     From Engle et al. come the 5.5 days from infection to symptoms, the asymptomatic share and ζ.
     The other durations, `beta` and `fatality` are illustrative.
@@ -52,6 +61,7 @@ class StagedSIR:
     fatality: float = 0.01
 
     def __post_init__(self) -> None:
+        check_not_overridden(self, StagedSIR, _PRIMITIVES, OWN_MODEL)
         _ = self.game
         for stage in STAGES[1:5]:
             check_range(f"{stage}_days", getattr(self, f"{stage}_days"), above=0)
@@ -100,15 +110,12 @@ class StagedSIR:
         from_unaware = unaware * np.exp(-(2 * gamma + 1) * log_effort)
         return np.where(log_effort > 0, 1 / (1 + gamma + gamma * from_unaware), 1.0)[()]
 
-    def path(self, times: ArrayLike, initial: float = 1e-6) -> pd.DataFrame:
-        """Give the share in each stage, `hidden`, `vigilance` and `incidence` on given days.
+    def simulate(self, initial: float = 1e-6, immune: float = 0) -> Epidemic:
+        """Run an epidemic until it is over. Prevalence counts all four stages of infection."""
+        return run_to_end(self, initial, immune, 10 * self.durations.sum())
 
-        The share `initial` is exposed on day 0, and everyone else is susceptible.
-        """
-        check_range("initial", initial, above=0, below=1)
-        days = np.atleast_1d(np.asarray(times, dtype=float))
-        if not (days.size and np.isfinite(days).all() and (np.diff(days, prepend=0) >= 0).all()):
-            raise ParameterError("times must be finite days, at least 0 and in rising order")
+    def path_arrays(self, times: Any, initial: float = 1e-6, immune: float = 0) -> Columns:
+        days, left = read_days(times), check_start(initial, immune)
         durations, silent = self.durations, self.asymptomatic_share
 
         def flows(shares: np.ndarray, _: float) -> list[float]:
@@ -126,19 +133,22 @@ class StagedSIR:
                 self.fatality * resolved,
             ]
 
-        start = [1 - initial, initial, 0, 0, 0, 0, 0]
-        tolerances = {"rtol": 1e-8, "atol": 1e-8 * initial, "mxstep": 10**5}
-        shares, report = odeint(flows, start, np.append(0, days), full_output=True, **tolerances)
-        if days[-1] > 0 and report["message"] != "Integration successful.":
-            raise ConvergenceError(f"the staged path failed: {report['message']}")
+        start = [left, initial, 0, 0, 0, immune, 0]
+        shares = states_on(days, flows, start, rtol=1e-9, atol=1e-10 * initial)
         # An emptied stage can round to just below zero.
-        frame = pd.DataFrame(np.clip(shares[1:], 0, 1), pd.Index(days, name="day"), STAGES)
-        hidden = self.hidden(frame.presymptomatic, frame.asymptomatic).to_numpy()
-        return frame.assign(
-            hidden=hidden,
-            vigilance=self.vigilance(hidden, frame.symptomatic),
-            incidence=frame.susceptible * self.risk(hidden, frame.symptomatic),
+        path = dict(zip(STAGES, np.clip(shares, 0, 1).T, strict=True))
+        hidden, sick = (
+            self.hidden(path["presymptomatic"], path["asymptomatic"]),
+            path["symptomatic"],
         )
+        return {
+            "day": days,
+            **path,
+            "hidden": hidden,
+            "vigilance": self.vigilance(hidden, sick),
+            "incidence": path["susceptible"] * self.risk(hidden, sick),
+            "infected": np.sum([path[stage] for stage in STAGES[1:5]], axis=0),
+        }
 
     def _stakes(self, hidden: ArrayLike, symptomatic: ArrayLike) -> tuple[Values, Values]:
         return self.game.stakes(hidden), self.careless * self.game.stakes(symptomatic)

@@ -1,15 +1,20 @@
 """The staged model in a finite population, where each transition is a matter of chance."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
-from scipy.optimize import brentq
 
 from epiecon.errors import ParameterError, check_choice, check_range
+from epiecon.results import Result, as_frame
 from epiecon.vigilance.staged import STAGES, StagedSIR
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MEASURES = (*STAGES, "infections", "onsets")
 MAX_RUN_DAYS = 2_000_000
@@ -17,7 +22,7 @@ MAX_STEPS = 100_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outbreaks:
+class Outbreaks(Result):
     """Simulated head counts: `counts[day, measure, run]`, with measures as in `MEASURES`.
 
     Stages are counted at the start of each day. `infections` and `onsets` (of symptoms) are those
@@ -31,18 +36,20 @@ class Outbreaks:
     def across_runs(self, measure: str) -> pd.DataFrame:
         """Give one measure, with a row for each day and a column for each run."""
         check_choice("measure", measure, MEASURES)
-        frame = pd.DataFrame(self.counts[:, MEASURES.index(measure)], copy=True)
-        return frame.rename_axis(index="day", columns="run")
+        runs = dict(enumerate(self.counts[:, MEASURES.index(measure)].T))
+        return as_frame({"day": range(len(self.counts))} | runs).rename_axis(columns="run")
 
     def to_frame(self, run: int = 0) -> pd.DataFrame:
         """Give one run by day: every measure, and the `hidden` count P + ζA."""
         check_range("run", run, at_least=0, below=self.counts.shape[2], integer=True)
-        frame = pd.DataFrame(self.counts[:, :, run], columns=MEASURES, copy=True)
-        hidden = self.model.hidden(frame.presymptomatic, frame.asymptomatic)
-        return frame.assign(hidden=hidden).rename_axis("day")
+        counts = dict(zip(MEASURES, self.counts[:, :, run].T, strict=True))
+        hidden = self.model.hidden(counts["presymptomatic"], counts["asymptomatic"])
+        return as_frame({"day": range(len(hidden)), **counts, "hidden": hidden})
 
     def cases(self, run: int = 0, measure: str = "onsets", start: str = "2020-01-01") -> pd.Series:
         """Give one run's daily `onsets` or `infections` by date, as `fit_incidence` takes them."""
+        import pandas as pd
+
         check_choice("measure", measure, ["onsets", "infections"])
         daily = self.to_frame(run)[measure]
         return daily.set_axis(pd.date_range(start, periods=len(daily), name="date"))
@@ -137,6 +144,8 @@ def extinction_chance(
     >>> round(extinction_chance(StagedSIR(beta=0.8, asymptomatic_share=0)), 6)  # 1/R₀
     0.5
     """
+    from scipy.optimize import brentq
+
     check_range("exposed", exposed, at_least=0, integer=True)
     step = None if steps_per_day is None else _step(model, steps_per_day)
     rates, durations, share = model.infectiousness, model.durations[1:], model.asymptomatic_share

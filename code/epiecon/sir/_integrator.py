@@ -1,4 +1,4 @@
-"""A compiled integrator for the behavioral SIR model.
+"""A compiled integrator for the SIR model, with or without vigilance.
 
 Three things shape it. Shares span many orders of magnitude, so the state is in logarithms.
 The passing rate has a kink at the threshold, so a step keeps to one regime and ends where that
