@@ -94,8 +94,13 @@ class Equations:
 
 def equation(*sides: Any) -> Equations:
     """Show `name = expression` for each pair of arguments. A name is LaTeX or SymPy."""
-    from sympy import latex  # Figures import this module, and need no SymPy.
+    # Figures import this module, and need no SymPy.
+    from epiecon.proofs.notation import notation_for
+    from epiecon.proofs.printer import latex
 
-    texts = [side if isinstance(side, str) else latex(side, ln_notation=True) for side in sides]
+    if not sides or len(sides) % 2:
+        raise ParameterError(f"equation takes pairs of a name and a value, not {len(sides)} items")
+    notation = notation_for(side for side in sides if hasattr(side, "atoms"))
+    texts = [side if isinstance(side, str) else latex(side, notation) for side in sides]
     lines = [f"{left} &= {right}" for left, right in zip(texts[::2], texts[1::2], strict=True)]
     return Equations(r"\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}")

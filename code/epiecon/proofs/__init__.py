@@ -1,6 +1,7 @@
 """Claims: what a paper or the book asserts, and the check that the build runs on it."""
 
 from epiecon.proofs.claims import Claim, Formula, Status, claim, misprint, unavailable
+from epiecon.proofs.printer import latex
 from epiecon.proofs.steps import (
     Step,
     differs,
@@ -21,6 +22,7 @@ __all__ = [
     "differs",
     "equal",
     "holds",
+    "latex",
     "misprint",
     "negative",
     "nonnegative",

@@ -15,6 +15,7 @@ class Status(StrEnum):
     PROVED = "proved"
     CONDITIONAL = "proved under a condition"
     FALSE = "false as printed"
+    DIFFERS = "differs in our reconstruction"
     NUMERICAL = "numerical evidence only"
     MISPRINT = "misprint"
     UNAVAILABLE = "cannot be checked"
@@ -62,6 +63,7 @@ class Claim:
         needs = {
             Status.CONDITIONAL: ["check", "condition"],
             Status.FALSE: ["check", "printed"],
+            Status.DIFFERS: ["check", "printed"],
             Status.MISPRINT: ["printed", "reason"],
             Status.UNAVAILABLE: ["reason"],
         }
@@ -103,15 +105,16 @@ class Claim:
         for name, expression in derived.items():
             if not equal(name, expression, self[name]).passed:
                 raise AssertionError(f"{self.id} states {name} = {self[name]}, not {expression}")
-        return Confirmation(f"✓ Agrees with the ledger ({self.source}).")
+        return Confirmation()
 
 
-@dataclass(frozen=True)
 class Confirmation:
-    text: str
+    """A check that passed. It shows nothing, even when it is passed to `display`."""
 
-    def _repr_markdown_(self) -> str:
-        return self.text.replace("✓", r"$\checkmark$")
+    text = ""
+
+    def _ipython_display_(self) -> None:
+        pass
 
     def __repr__(self) -> str:
         return self.text

@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from importlib import import_module
 
-import sympy as sp
-
 from epiecon._paths import PACKAGE
 from epiecon.proofs.claims import Claim, Status, Verdict
+from epiecon.proofs.printer import latex
 
 Entry = tuple[Claim, Verdict]
 
@@ -63,7 +62,7 @@ def by_chapter(entries: list[Entry]) -> str:
 def _entry(claim: Claim, verdict: Verdict) -> str:
     parts = [f"**{claim.status.capitalize()}.** {claim.statement}"]
     for name, value in claim.formulas.values():
-        parts.append(f"$$\n{name} = {sp.latex(value, ln_notation=True)}\n$$")
+        parts.append(f"$$\n{name} = {latex(value)}\n$$")
     notes = {
         "Condition": claim.condition,
         "As printed": claim.printed,
