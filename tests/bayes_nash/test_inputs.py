@@ -15,7 +15,7 @@ PLAIN = ee.BayesNashGame(losses=[3e3, 3e5], weights=[0.8, 0.2])
 def test_labeled_losses_and_weights_are_matched_by_label():
     game = ee.BayesNashGame(losses=LOSSES, weights=WEIGHTS)
     assert game == PLAIN == replace(ee.BayesNashGame(losses=LOSSES), weights=WEIGHTS.to_dict())
-    assert game.equilibrium(0.01).to_frame().weight.to_dict() == WEIGHTS.to_dict()
+    assert game.equilibrium(0.01).to_frame().weight.to_dict() == {0: 0.8, 1: 0.2}
     with pytest.raises(ee.ParameterError, match="weights is labeled"):
         ee.BayesNashGame(losses=LOSSES, weights=WEIGHTS.rename({"old": "65+"}))
 

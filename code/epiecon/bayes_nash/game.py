@@ -109,7 +109,6 @@ class BayesNashGame:
             mean_filter=mean,
             cutoff=cutoff,
             careless_share=float(careless),
-            labels=types.shared_labels(self.losses, self.weights),
         )
 
     def closed_form(self, prevalence: float, q: float = 1) -> Array:
@@ -180,10 +179,9 @@ class BayesNashEquilibrium(Result):
     mean_filter: float
     cutoff: float
     careless_share: float
-    labels: types.Labels = None
 
     def to_frame(self) -> "pd.DataFrame":
-        """Give a row for each type, under its label if the losses had labels."""
+        """Give a row for each type."""
         import pandas as pd
 
         columns = {
@@ -193,4 +191,4 @@ class BayesNashEquilibrium(Result):
             "filter": self.filters,
             "infection_rate": self.infection_rates,
         }
-        return pd.DataFrame(columns, index=self.labels and list(self.labels))
+        return pd.DataFrame(columns)
