@@ -9,6 +9,7 @@ from epiecon._lazy import lazy_names
 
 if TYPE_CHECKING:
     from epiecon.bayes_nash import BayesNashEquilibrium, BayesNashGame, MultitypePath, MultitypeSIR
+    from epiecon.compartments import CompartmentRun, Compartments, SteadyState
     from epiecon.cutoffs import CutoffEquilibrium, CutoffGame, lognormal_income, uniform_income
     from epiecon.datasets import country_cases, population
     from epiecon.distancing import DistancingModel
@@ -61,6 +62,8 @@ __all__ = [
     "BehavioralSIR",
     "BreakoutFit",
     "Choice",
+    "CompartmentRun",
+    "Compartments",
     "ConvergenceError",
     "CutoffEquilibrium",
     "CutoffGame",
@@ -88,6 +91,7 @@ __all__ = [
     "Slider",
     "Span",
     "StagedSIR",
+    "SteadyState",
     "Toggle",
     "Vaccination",
     "Variant",

@@ -89,10 +89,16 @@ def on_arrays(function: Callable[..., Any], *arrays: NDArray[Any]) -> NDArray[np
         ) from None
 
 
+class Labeled(tuple[float, ...]):
+    """Numbers that keep their labels, so that a model's variant can still be matched to them."""
+
+    labels: tuple[Any, ...]
+
+
 def labels_of(values: Any) -> tuple[Any, ...] | None:
     """Give the keys of a mapping or the index of a Series. Row numbers 0, 1, … are not labels."""
     if not hasattr(values, "keys"):
-        return None
+        return values.labels if isinstance(values, Labeled) else None
     labels = tuple(values.keys())
     return None if labels == tuple(range(len(labels))) else labels
 
@@ -103,7 +109,7 @@ def by_label(name: str, values: Any, labels: Sequence[Any]) -> Any:
     >>> by_label("fatality", {"Old": 0.7, "Young": 0.1}, ["young", "old"])
     (0.1, 0.7)
     """
-    if not hasattr(values, "keys"):
+    if not (hasattr(values, "keys") or isinstance(values, Labeled)):
         return values
     entries = list(values.values() if isinstance(values, Mapping) else values)
     if (own := labels_of(values)) is None:

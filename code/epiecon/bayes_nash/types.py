@@ -7,18 +7,9 @@ from typing import Any
 import numpy as np
 
 from epiecon.errors import ParameterError, check_range
-from epiecon.inputs import by_label, labels_of, spelling
+from epiecon.inputs import Labeled, by_label, labels_of, spelling
 
 Labels = tuple[Any, ...] | None
-
-
-class Labeled(tuple[float, ...]):
-    """Numbers that keep their labels, so that a model's variant can still be matched to them."""
-
-    labels: tuple[Any, ...]
-
-    def keys(self) -> tuple[Any, ...]:
-        return self.labels
 
 
 def shared_labels(*given: Any, names: Sequence[str] | None = None) -> Labels:

@@ -16,11 +16,12 @@ from epiecon.explore.view import Panel
 from epiecon.results import Columns, PathResult
 
 MOST_POINTS = 100_000
+_LETTERS = {"S": "susceptible", "I": "infected", "R": "recovered", "D": "dead"}
 
 
 def curves(x: ArrayLike, named: Mapping[str, ArrayLike], *, log: bool = False) -> list[Line]:
     """Give a line for each name: in its role's color if it has one, and with a dash of its own."""
-    roles = {name: ROLES.get(name.casefold()) for name in named}
+    roles = {name: ROLES.get(_LETTERS.get(name, name.casefold())) for name in named}
     spare = cycle([hue for hue in list(HUES)[:7] if hue not in roles.values()] or ["ink"])
     across, lines = np.asarray(x, dtype=float), []
     if across.ndim != 1 or not 0 < across.size <= MOST_POINTS:
@@ -73,6 +74,21 @@ def telling_days(run: PathResult, peak_time: float, duration: float) -> Any:
     return np.union1d(np.linspace(0, last, 301), np.linspace(0, min(2 * peak_time, last), 101))
 
 
+def epidemic_panels(
+    path: Columns, shares: Sequence[str], columns: str | Sequence[str] | None, log: bool
+) -> list[Panel]:
+    """Draw the `columns` asked for, or else prevalence on its own scale beside all `shares`."""
+    if columns is not None:
+        return [path_panel(path, columns, "Share of the population", log=log)]
+    infected = path_panel(path, "infected", "Share infected", log=log)
+    return [infected, path_panel(path, shares, "Share of the population")]
+
+
+def _as_label(name: str) -> str:
+    """Capitalize a column's name, but leave a symbol such as "I_a" as it is."""
+    return name.replace("_", " ").capitalize() if name.islower() and len(name) > 3 else name
+
+
 def path_panel(
     path: Columns,
     columns: str | Sequence[str],
@@ -86,6 +102,6 @@ def path_panel(
     columns = [columns] if isinstance(columns, str) else columns
     for name in columns:
         check_choice("column", name, known)
-    named = {name.replace("_", " ").capitalize(): path[name] for name in columns}
+    named = {_as_label(name): path[name] for name in columns}
     heights = Axis(label, log=log, percent=percent and not log)
     return Panel(Axis(time.capitalize()), heights, *curves(path[time], named, log=log))

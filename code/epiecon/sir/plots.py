@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from epiecon.explore import Axis, Explorable, Line, Panel, Points, chart
-from epiecon.explore.quick import path_panel, telling_days
+from epiecon.explore.quick import epidemic_panels, telling_days
 from epiecon.sir.epidemic import Epidemic
 
 if TYPE_CHECKING:
     from epiecon.sir.growth import Forecast
 
-SHARES = ("susceptible", "infected", "recovered")
+SHARES = ("infected", "susceptible", "recovered")
 
 
 def plot(result: "Epidemic | Forecast", **options: Any) -> Explorable:
@@ -20,13 +20,12 @@ def plot(result: "Epidemic | Forecast", **options: Any) -> Explorable:
 
 
 def _epidemic(
-    run: Epidemic, times: Any = None, columns: Sequence[str] = SHARES, log: bool = False
+    run: Epidemic, times: Any = None, columns: Sequence[str] | None = None, log: bool = False
 ) -> Explorable:
     if times is None:
         times = telling_days(run, run.peak_time, run.duration)
-    panel = path_panel(run.to_arrays(times), columns, "Share of the population", log=log)
     return chart(
-        panel,
+        *epidemic_panels(run.to_arrays(times), SHARES, columns, log),
         alt=f"Prevalence peaks at {run.peak_prevalence:.1%} on day {run.peak_time:,.0f}, "
         f"and {run.final_size:.1%} are infected in the end.",
     )
