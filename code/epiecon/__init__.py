@@ -43,6 +43,9 @@ if TYPE_CHECKING:
     from epiecon.reading import read_cases
     from epiecon.sir import SIR, Epidemic
     from epiecon.sir.growth import Forecast
+    from epiecon.synthesis.comparison import CommonDisease
+    from epiecon.synthesis.contest import Contest, forecast_contest
+    from epiecon.synthesis.course import Course
     from epiecon.vigilance import BehavioralSIR, VigilanceGame
     from epiecon.vigilance.early import BreakoutFit
     from epiecon.vigilance.scenarios import Lockdown, Scenario, Seasons, Vaccination, Variant
@@ -62,9 +65,12 @@ __all__ = [
     "BehavioralSIR",
     "BreakoutFit",
     "Choice",
+    "CommonDisease",
     "CompartmentRun",
     "Compartments",
+    "Contest",
     "ConvergenceError",
+    "Course",
     "CutoffEquilibrium",
     "CutoffGame",
     "DataError",
@@ -104,6 +110,7 @@ __all__ = [
     "equation",
     "explorable",
     "fit_incidence",
+    "forecast_contest",
     "lognormal_income",
     "plot",
     "population",

@@ -212,3 +212,8 @@ print(own.r0, round(results[-1].final_size, 3))
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert done.stdout.split() == ["4.0", "0.935"], done.stderr
+
+
+def test_a_diagram_writes_parameters_first_and_compartments_in_their_order():
+    readouts = model(SIRS).diagram().view().readouts
+    assert readouts == {"S → I": "β·S·I", "I → R": "r·I", "R → S": "w·R"}

@@ -109,3 +109,10 @@ def test_a_bad_parameter_is_named(bad):
 def test_a_misspelled_model_gets_a_suggestion():
     with pytest.raises(ParameterError, match="Did you mean 'Cutoffs'"):
         DISEASE.run("cutoff")
+
+
+def test_a_course_speaks_the_common_vocabulary():
+    course = CommonDisease().run("SIR")
+    assert course.final_size == course.ever_infected == pytest.approx(0.822, abs=1e-3)
+    assert f"{course.final_size:.1%} are infected" in course.plot().alt
+    assert len(course.plot(log=True).scene()["panels"]) == 2

@@ -110,3 +110,11 @@ def test_a_malformed_forecast_is_refused(forecast):
 def test_unusable_data_are_refused(counts, message):
     with pytest.raises(DataError, match=message):
         forecast_contest({}, {"A": daily(counts)}, [ORIGIN])
+
+
+def test_a_contest_plots_a_line_for_each_forecaster():
+    contest = forecast_contest(cases={"Sweden": country_cases("Sweden")})
+    (panel,) = contest.plot().view().panels
+    assert {line.label: list(line.y) for line in panel.marks} == {
+        name: list(row) for name, row in contest.scores().iterrows()
+    }

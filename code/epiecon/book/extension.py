@@ -16,7 +16,7 @@ from sphinx.util import logging
 from sphinx.util.console import strip_colors
 
 from epiecon import __version__, _fingerprint
-from epiecon.book import index, latex, notebooks, pages, theme
+from epiecon.book import api, index, latex, notebooks, pages, theme
 from epiecon.explore.still import BOOK_CACHE
 
 _log = logging.getLogger(__name__)
@@ -38,6 +38,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("build-finished", theme.drop_icon_script)
     app.connect("env-updated", latex.number_by_chapter)
     app.connect("doctree-resolved", latex.count_parts_as_a_level)
+    app.add_directive("public-names", api.PublicNames)
     app.add_post_transform(latex.UnboxSolutions)
     app.add_transform(index.IndexDefinedTerms)
     return {"version": __version__, "parallel_read_safe": True}

@@ -44,9 +44,9 @@ def _readouts(system: System) -> Iterator[tuple[str, str]]:
     for flow, infecting in zip(system.flows, system.infecting, strict=True):
         response = " × response" if infecting and system.response else ""
         name = f"{flow.source or 'outside'} → {flow.target or 'outside'}"
-        yield name, in_words(flow.rate) + response
+        yield name, in_words(flow.rate, system.names) + response
     if system.response:
-        yield "response", in_words(system.response)
+        yield "response", in_words(system.response, system.names)
 
 
 def _places(system: System) -> dict[str, Array]:

@@ -1,5 +1,7 @@
 """A system's flows as SymPy expressions."""
 
+import re
+from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
@@ -31,14 +33,21 @@ def equations(system: System) -> dict[Any, Any]:
     return {symbols[name]: change for name, change in zip(system.names, changes, strict=True)}
 
 
-def in_words(rate: Rate) -> str:
-    """Write a rate on one line of plain text."""
+def in_words(rate: Rate, compartments: Sequence[str]) -> str:
+    """Write a rate on one line of plain text: parameters first, then `compartments` in order."""
     formula = _formula(rate, {name: sp.Symbol(name) for name in rate.needs})
     if formula is None:
         return f"a function of {', '.join(rate.needs)}"
     short = formula.xreplace({number: sp.Float(number, 3) for number in formula.atoms(sp.Float)})
-    letters = {one: sp.Symbol(sp.pretty(one, use_unicode=True)) for one in short.free_symbols}
-    text = sp.sstr(short.xreplace(letters), full_prec=False)
+    places = {name: place for place, name in enumerate(compartments)}
+    ordered = sorted(short.free_symbols, key=lambda one: (places.get(str(one), -1), str(one)))
+    # SymPy prints in the order of the alphabet, so each symbol stands in as its rank.
+    ranks = {one: sp.Symbol(f"_{rank:04}") for rank, one in enumerate(ordered)}
+    text = re.sub(
+        r"_(\d{4})",
+        lambda rank: sp.pretty(ordered[int(rank[1])], use_unicode=True),
+        sp.sstr(short.xreplace(ranks), full_prec=False),
+    )
     return text.replace("**", "^").replace("*", "·").replace(" - ", " − ")
 
 

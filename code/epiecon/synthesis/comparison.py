@@ -72,9 +72,11 @@ class CommonDisease:
         return risks * self.fatality / (AGE_SHARES @ risks)
 
     def vigilance(self) -> BehavioralSIR:
+        """Give the model of Engle et al., in which everyone has the mean loss."""
         return BehavioralSIR(beta=self.beta, recovery=RECOVERY, phi=self.phi, loss=self.loss)
 
     def unequal_losses(self) -> MultitypeSIR:
+        """Give the same game with two types, the young and the old."""
         return MultitypeSIR(
             beta=self.beta,
             recovery=RECOVERY,
@@ -130,7 +132,7 @@ class CommonDisease:
         return replace(economy, infectiousness=economy.infectiousness / excess)
 
     def run(self, model: str) -> Course:
-        """Run one of `MODELS` until the vaccine."""
+        """Run one model until the vaccine. The rows of `compare()` have the names."""
         check_choice("model", model, MODELS)
         return _run(self, model)
 
@@ -168,7 +170,7 @@ def tabulate(courses: dict[str, Course]) -> pd.DataFrame:
         name: {
             "Peak": one.peak_prevalence,
             "Peak day": round(one.peak_time),
-            "Infected": one.ever_infected,
+            "Infected": one.final_size,
             "Deaths per 1,000": 1000 * one.deaths,
             "Elasticity": one.elasticity,
         }

@@ -10,6 +10,7 @@ import pandas as pd
 from epiecon.datasets import countries, country_cases
 from epiecon.errors import ConvergenceError, DataError, ParameterError, check_choice
 from epiecon.estimation.sample import Date, on_calendar, parse_date
+from epiecon.results import Result
 from epiecon.synthesis.forecasters import AHEAD, ANCHORED, FORECASTERS, Forecaster, no_change
 
 ORIGINS = ("2020-04-06", "2020-05-04", "2020-06-01", "2020-06-29")
@@ -19,7 +20,7 @@ BENCHMARK = "No change"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Contest:
+class Contest(Result):
     """Every forecast made. `failures` has a row, with the reason, for each fit that failed.
 
     `daily` holds the forecasts for days 1 to 28, by country, origin and forecaster.

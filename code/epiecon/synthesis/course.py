@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.integrate import solve_ivp
 
 from epiecon.errors import ConvergenceError
+from epiecon.results import Result
 
 # The vaccine ends infection after 77 weeks, as in Brotherhood et al.
 WEEKS = 77
@@ -16,7 +17,7 @@ DAYS = np.arange(7 * WEEKS + 1.0)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Course:
+class Course(Result):
     """One model's epidemic, up to the vaccine.
 
     `deaths` is the share of the population who die of an infection caught by then. In a model
@@ -38,15 +39,20 @@ class Course:
 
     @property
     def peak_prevalence(self) -> float:
+        """The highest share infected on any day of the path."""
         return float(self.path.infected.max())
 
     @property
     def peak_time(self) -> float:
+        """The day of the peak."""
         return float(self.path.infected.idxmax())
 
     @property
-    def ever_infected(self) -> float:
+    def final_size(self) -> float:
+        """The share infected by the time of the vaccine. `ever_infected` is another name."""
         return float(1 - self.path.susceptible.iloc[-1])
+
+    ever_infected = final_size
 
     @property
     def elasticity(self) -> float | None:
