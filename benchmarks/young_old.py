@@ -1,39 +1,62 @@
-"""Time the equilibria of the young and the old, and count their rounds.
+"""Time the equilibria of the young and the old, here and at the release, and count their rounds.
 
-Run with `python benchmarks/young_old.py`. Times are CPU seconds, after compilation.
+Run with `python benchmarks/young_old.py`. Times are CPU milliseconds, the best of several runs.
 """
 
-import time
-from collections.abc import Callable
-from functools import partial
+from released import RELEASE, then_and_now
 
-from epiecon.young_old import YoungOldEconomy, YoungOldOutcome
-from epiecon.young_old.experiments import BASELINE, POLICIES, VARIANTS
+SNIPPET = """
+import json, time
+from epiecon import YoungOldEconomy as Economy
+from epiecon.young_old.experiments import POLICIES
 
+cases = {name: (lambda policy=policy: Economy().equilibrium(policy), 10)
+         for name, policy in POLICIES.items()}
+changes = {
+    "Ages 42% apart": {"mixing": 0.42},
+    "No telework": {"telework_productivity": 0},
+    "Vaccine in 3 years": {"vaccine_week": 156},
+}
+cases |= {name: (Economy(**change).equilibrium, 10) for name, change in changes.items()}
+for beds in (40, 32.607, 20, 10):
+    cases[f"{beds:.0f} beds per 100,000"] = Economy(beds=beds / 1e5).equilibrium, 2
+cases["Optimal lockdown"] = lambda: Economy().optimal_lockdown(progress=False), 2
 
-def timed(solve: Callable[[], YoungOldOutcome]) -> tuple[float, YoungOldOutcome]:
-    """Give the best of three times, and the outcome."""
+found = {}
+for name, (solve, runs) in cases.items():
     times = []
-    for _ in range(3):
+    for _ in range(runs):
         start = time.process_time()
         outcome = solve()
-        times.append(time.process_time() - start)
-    return min(times), outcome
+        outcome.summary
+        times.append(1000 * (time.process_time() - start))
+    found[name] = min(times), outcome.rounds
+print(json.dumps(found))
+"""
 
 
 def main() -> None:
-    cases = {name: partial(BASELINE.equilibrium, policy) for name, policy in POLICIES.items()}
-    cases |= {name: one.equilibrium for name, one in VARIANTS.items() if one != BASELINE}
-    cases["10 beds per 100,000"] = YoungOldEconomy(beds=1e-4).equilibrium
-    unit, _ = timed(BASELINE.equilibrium)
-    print("| Case | Rounds | Largest miss | Seconds | × benchmark |")
-    print("| :-- | --: | --: | --: | --: |")
-    for name, solve in cases.items():
-        seconds, outcome = timed(solve)
-        found = f"{outcome.rounds} | {outcome.residual:.0e}"
-        print(f"| {name} | {found} | {seconds:.3f} | {seconds / unit:.1f} |")
-    seconds, _ = timed(partial(BASELINE.optimal_lockdown, progress=False))
-    print(f"| Optimal lockdown | – | – | {seconds:.3f} | {seconds / unit:.1f} |")
+    # Taking turns keeps a busy spell from falling on one side alone.
+    turns = [then_and_now(SNIPPET) for _ in range(3)]
+    then, now = (
+        {name: min(run[name] for run in runs) for name in runs[0]}
+        for runs in zip(*turns, strict=True)
+    )
+    print(f"| Case | Rounds | CPU ms | Rounds at {RELEASE} | CPU ms at {RELEASE} | Times faster |")
+    print("| :-- | --: | --: | --: | --: | --: |")
+    for name, (time, rounds) in now.items():
+        old_time, old_rounds = then[name]
+        # The planner's outcome counts the rounds of its last equilibrium only.
+        counts = ("–", "–") if name.startswith("Optimal") else (rounds, old_rounds)
+        cells = (
+            name,
+            counts[0],
+            f"{time:.1f}",
+            counts[1],
+            f"{old_time:.1f}",
+            f"{old_time / time:.1f}",
+        )
+        print("| " + " | ".join(map(str, cells)) + " |")
 
 
 if __name__ == "__main__":

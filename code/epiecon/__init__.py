@@ -51,7 +51,12 @@ if TYPE_CHECKING:
     from epiecon.vigilance.scenarios import Lockdown, Scenario, Seasons, Vaccination, Variant
     from epiecon.vigilance.staged import StagedSIR
     from epiecon.vigilance.stochastic import Outbreaks, simulate_outbreaks
-    from epiecon.young_old import YoungOldEconomy, YoungOldPolicy
+    from epiecon.young_old import (
+        IdlePolicyWarning,
+        YoungOldEconomy,
+        YoungOldOutcome,
+        YoungOldPolicy,
+    )
 
 __version__ = "0.1.0"
 
@@ -79,6 +84,7 @@ __all__ = [
     "Explorable",
     "Forecast",
     "HeatMap",
+    "IdlePolicyWarning",
     "Label",
     "Line",
     "Lockdown",
@@ -104,6 +110,7 @@ __all__ = [
     "View",
     "VigilanceGame",
     "YoungOldEconomy",
+    "YoungOldOutcome",
     "YoungOldPolicy",
     "chart",
     "country_cases",

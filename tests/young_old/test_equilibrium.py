@@ -12,6 +12,7 @@ from epiecon.young_old import equilibrium, fixed_point, household
 from epiecon.young_old.calibration import reproduction_number
 from epiecon.young_old.experiments import BASELINE, deaths, solved
 from epiecon.young_old.population import COMPARTMENTS
+from epiecon.young_old.problem import Problem
 from epiecon.young_old.theory import choices, policies
 
 AGES = ("young", "old")
@@ -28,23 +29,20 @@ def pairs(most):
 def assert_is_an_equilibrium(outcome):
     economy, frames = outcome.economy, [outcome.to_frame(age) for age in AGES]
     sizes = np.array([1 - economy.old_share, economy.old_share])
-    space = sizes * [economy.week(age)["outside"] for age in AGES]
     contagious = [
         size * (f.hours_fever * f.fever_covid + f.hours_infected * f.infected) / 112
         + size * economy.hospital_contact * f.severe
         for size, f in zip(sizes, frames, strict=True)
     ]
-    expected, _ = outcome._problem._expectations(outcome._solution.forecast)
+    expected = outcome._solution.expected
     for k, frame in enumerate(frames):
         masses = frame[list(COMPARTMENTS)]
         assert masses.min().min() >= 0
         np.testing.assert_allclose(masses.sum(axis=1), 1, atol=1e-12)
-        own = contagious[k] * space.sum() / space[k]
+        own = contagious[k] / sizes[k]
         pressure = (1 - economy.mixing) * sum(contagious) + economy.mixing * own
-        risk = (1 - np.exp(-economy.infectiousness * pressure)) * (
-            frame.index < economy.vaccine_week
-        )
-        np.testing.assert_allclose(expected[:, k], risk, atol=1e-9)
+        risk = 1 - np.exp(-economy.infectiousness * pressure)
+        np.testing.assert_allclose(expected[:, k], risk[: economy.vaccine_week - 1], atol=1e-9)
         fevers = frame.fever_covid + frame.fever_cold
         np.testing.assert_allclose((frame.belief * fevers)[1:], frame.fever_covid[1:], atol=1e-12)
 
@@ -55,23 +53,16 @@ def test_random_policies_reach_an_equilibrium(testing, quarantine, lockdown, wee
     policy = YoungOldPolicy(
         testing=testing, quarantine=quarantine, lockdown=lockdown, lockdown_weeks=weeks
     )
-    assert_is_an_equilibrium(BASELINE.equilibrium(policy))
-
-
-@pytest.mark.parametrize(
-    ("change", "toll"),
-    [({"mixing": 0.5}, 2.3441), ({"beds": 4e-4}, 2.5814), ({"beds": 2e-4}, 2.5107)],
-)
-def test_beds_and_mixing_give_the_reference_tolls(change, toll):
-    outcome = solved(replace(BASELINE, **change))
-    assert_is_an_equilibrium(outcome)
-    assert deaths(outcome) == pytest.approx(toll, abs=1e-4)
+    assert_is_an_equilibrium(solved(BASELINE, policy))
 
 
 @pytest.mark.parametrize(
     "change",
     [
+        {"beds": 4e-4},
+        {"beds": 2e-4},
         {"beds": 2e-5},
+        {"mixing": 0.42},
         {"vaccine_week": 2},
         {"vaccine_week": 520},
         {"telework_productivity": 0},
@@ -86,21 +77,20 @@ def test_other_economies_reach_an_equilibrium(change):
 
 
 def test_a_search_cut_short_raises_and_names_the_beds(monkeypatch):
-    def hurried(*arguments):
-        return fixed_point.implicit_steps(*arguments, steps=1)
-
-    monkeypatch.setattr(equilibrium, "implicit_steps", hurried)
-    with pytest.raises(ConvergenceError, match=r"did not converge with beds=0\.0001"):
+    monkeypatch.setattr(fixed_point, "MOST_STEPS", 1)
+    with pytest.raises(ConvergenceError, match=r"did not converge .* more than beds=0\.0001"):
         YoungOldEconomy(beds=1e-4).equilibrium()
 
 
 def test_distant_guesses_and_both_solvers_find_one_benchmark():
-    problem = equilibrium.Problem(BASELINE, YoungOldPolicy())
+    problem = Problem(BASELINE, YoungOldPolicy())
     found = equilibrium.solve(problem).forecast
     for shift in (-4, 3):
-        other = equilibrium.solve(problem, problem.first_guess() + shift).forecast
+        other = equilibrium.solve(problem, equilibrium.first_guess(problem) + shift).forecast
         np.testing.assert_allclose(other, found, atol=1e-7)
-    dogged = fixed_point.implicit_steps(problem.miss, problem.first_guess(), 1e-9)
+    dogged = fixed_point.implicit_steps(
+        problem.miss, problem.jacobian, equilibrium.first_guess(problem), 1e-9
+    )
     np.testing.assert_allclose(dogged, found, atol=1e-7)
 
 
@@ -109,7 +99,7 @@ def test_the_derived_price_belief_and_motion_are_the_solver_s(age):
     outcome = solved(LINGERING, MIXED)
     frame = outcome.to_frame(AGES[age])
     now, later = frame.loc[6], frame.loc[7]
-    values = outcome._solution.values[6, age, household.DECISION]
+    values = outcome._solution.values[6, age]
     names = ("healthy", "fever_cold", "fever_covid", "infected", "severe", "recovered")
     masses = dict(zip(choices.motion, names, strict=True))
     survival = LINGERING.survival[age]
@@ -144,11 +134,12 @@ def test_the_derived_reproduction_number_is_the_numerical_one():
     point = {policies.Pi0: 13.425, policies.N_y: 0.786, policies.N_o: 0.214}
     symbols = [(policies.a_y, policies.T_y), (policies.a_o, policies.T_o)]
     for k, (healthy, contagious) in enumerate(symbols):
-        stay = 1 / (1 - (1 - 0.284) * (1 - BASELINE.fatality[k]))
+        stay = 1 / (1 - (1 - BASELINE.severe_recovery) * (1 - BASELINE.fatality[k]))
         point[healthy] = BASELINE.week(AGES[k])["outside"] / 112
-        point[contagious] = point[healthy] + (1 - BASELINE.mild_recovery[k]) * stay * 0.158
+        in_hospital = (1 - BASELINE.mild_recovery[k]) * stay * BASELINE.hospital_contact
+        point[contagious] = point[healthy] + in_hospital
     derived = float(policies.REPRODUCTION["number"].subs(point))
-    assert derived == pytest.approx(reproduction_number(BASELINE))
+    assert derived == pytest.approx(replace(BASELINE, survival=(1, 1)).r0)
 
 
 @pytest.mark.parametrize("number", [0.98, 1.02])

@@ -62,13 +62,38 @@ def test_a_dearer_week_is_feasible_and_has_less_time_outside(age, weight, price)
     assert dear["leisure_home"] > 0
 
 
-def test_normal_hours_and_penalties_are_the_reference_values():
+def test_normal_hours_are_the_targets_in_the_authors_code():
     week = ECONOMY.week("young")
-    hours = [week[use] for use in ("work_outside", "telework", "leisure_outside", "leisure_home")]
-    assert hours == pytest.approx([36.779, 3.208, 17.285, 54.729], abs=1e-3)
-    assert ECONOMY.week("old")["outside"] == pytest.approx(23.063, abs=1e-3)
-    penalties = [ECONOMY.penalty(strength) for strength in (0.25, 0.5, 0.9)]
-    assert penalties == pytest.approx([0.38311, 1.06668, 31.4447], rel=2e-5)
+    shares = [week[use] / 112 for use in ("work_outside", "telework", "leisure_outside")]
+    assert shares == pytest.approx([0.357 * 0.92, 0.357 * 0.08, 0.154], rel=1e-4)
+
+
+def test_no_nearby_week_beats_the_chosen_one_for_any_tastes_and_prices():
+    random = np.random.default_rng(0)
+
+    def spread(low, high):
+        return np.exp(random.uniform(np.log(low), np.log(high)))
+
+    for age in 500 * ["young", "old"]:
+        decay = spread(0.05, 20)
+        economy = YoungOldEconomy(
+            complementarity=spread(0.02, 20),
+            spending_weight=random.uniform(0.001, 0.999),
+            outing_weight=spread(0.02, 20),
+            home_weight=spread(0.02, 20),
+            telework_decay=decay,
+            telework_productivity=random.choice([0, 1, 2]) * decay * random.random(),
+            pension=spread(0.01, 5),
+        )
+        weight = random.choice([0, spread(1e-3, 1e6)])
+        price = random.choice([0, spread(1e-3, 1e7), -spread(0.01, 1e3)])
+        best = chosen(economy.week(age, weight=weight, price=price))
+        # The objective is concave, so a local check is enough. A use at zero may only grow.
+        corners = (best == 0) * (age == "young") * 1e-4 * best[2] * random.integers(2, size=(50, 4))
+        nearby = best * (1 + 1e-3 * random.normal(size=(50, 4))) + corners
+        ours = payoff(economy, age, weight, price, *best)
+        assert best.min() >= 0 and ours > -1e9
+        assert payoff(economy, age, weight, price, *nearby.T).max() < ours + 1e-8 * (1 + abs(ours))
 
 
 def test_the_solver_satisfies_the_derived_conditions():

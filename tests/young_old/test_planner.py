@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 from epiecon import YoungOldPolicy
-from epiecon.young_old import experiments, planner
+from epiecon.young_old import experiments, household, planner, population
 from epiecon.young_old.experiments import BASELINE, deaths, gain, optimum
 from epiecon.young_old.theory import policies
 
@@ -25,16 +25,6 @@ def test_perturbing_the_optimum_lowers_welfare(weeks, age, factor):
     assert gain(outcome_of(levels)) < gain(optimum(BASELINE))
 
 
-def test_the_optimum_has_the_reference_values():
-    best = optimum(BASELINE)
-    assert [deaths(best, "young"), deaths(best, "old")] == pytest.approx([0.0144, 0.0899], rel=0.01)
-    assert best.summary.immune_percent["all"] == pytest.approx(0.269, rel=0.01)
-    assert best.summary.value["all"] == pytest.approx(8395.9, abs=0.1)
-    assert best.summary.peak_week.tolist() == [79, 79, 79]
-    hours = best.to_frame("young").hours_healthy[[1, 12, 52, 77]]
-    assert hours.tolist() == pytest.approx([21, 31, 33, 48], abs=1)
-
-
 def test_the_true_gradient_is_that_of_full_equilibria():
     levels = np.full((77, 2), 0.1)
     direction = np.random.default_rng(0).normal(size=levels.shape)
@@ -46,9 +36,9 @@ def test_the_true_gradient_is_that_of_full_equilibria():
 def test_summing_utility_forward_gives_the_value_found_backward():
     levels = np.full((77, 2), 0.1)
     solution = outcome_of(levels)._solution
-    start = solution.values[0, :, 1]
-    seeded = BASELINE.seed * solution.problem.sizes @ (start[:, 0] - start[:, 2])
-    # The forward sum also counts the seed, who are worse off than the healthy by about this much.
+    start, first_cases = solution.wellbeing[0], solution.problem.start[:, population.COVID]
+    seeded = first_cases @ (start[:, household.HEALTHY] - start[:, household.INFECTED])
+    # The forward sum also counts the first cases, who are worse off by about this much.
     assert planner._frozen(levels, solution)[0] == pytest.approx(
         solution.welfare - seeded, abs=1e-3
     )

@@ -2,6 +2,7 @@
 
 import math
 
+import pandas as pd
 import pytest
 
 from epiecon import ParameterError, YoungOldEconomy, YoungOldPolicy
@@ -25,6 +26,10 @@ from epiecon import ParameterError, YoungOldEconomy, YoungOldPolicy
         ("weekly_penalties", [(0, -1)]),
         ("weekly_penalties", [0.5, 0.5]),
         ("weekly_penalties", 3),
+        ("weekly_penalties", {"young": [1, 2], "old": [1]}),
+        ("weekly_penalties", {"young": 1, "old": 1}),
+        ("weekly_penalties", {10: (1, 1)}),
+        ("weekly_penalties", pd.DataFrame({"young": [1, 2], "old": [1, 2]}, index=[10, 11])),
     ],
 )
 def test_a_bad_policy(field, value):
@@ -49,10 +54,26 @@ def test_a_bad_economy(field, value):
         YoungOldEconomy(**{field: value})
 
 
+def test_beds_are_refused_in_the_wrong_unit():
+    with pytest.raises(
+        ParameterError, match="beds per person: 30 beds per 100,000 people is 30e-5"
+    ):
+        YoungOldEconomy(beds=30)
+
+
+@pytest.mark.parametrize("name", ["initial", "seed"])
+@pytest.mark.parametrize("value", [1, 42, None])
+def test_a_count_or_a_random_seed_is_no_share(name, value):
+    with pytest.raises(ParameterError, match=f"{name} must be .* not a count or a random seed"):
+        YoungOldEconomy(**{name: value})
+
+
 def test_bad_requests():
     economy = YoungOldEconomy()
     with pytest.raises(ParameterError, match="policy must be"):
         economy.equilibrium({"testing": (1, 1)})
+    with pytest.raises(ParameterError, match="policy by name"):
+        economy.simulate(YoungOldPolicy())
     with pytest.raises(ParameterError, match="no lockdown"):
         economy.optimal_lockdown(YoungOldPolicy(lockdown=(0.1, 0)))
     with pytest.raises(ParameterError, match="vaccine_week"):

@@ -1,58 +1,65 @@
 """The moments that the calibration targets, computed from its parameters."""
 
-import numpy as np
-import pandas as pd
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
+from epiecon.errors import ParameterError
+from epiecon.young_old import illness, reproduction
 from epiecon.young_old.economy import YoungOldEconomy
-from epiecon.young_old.equilibrium import YEAR, Problem
-from epiecon.young_old.household import FEVER, HEALTHY, INFECTED, OUTSIDE, Array
-from epiecon.young_old.outcome import HOURS
+from epiecon.young_old.parameters import HOURS, YEAR
 from epiecon.young_old.policy import YoungOldPolicy
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def _weeks_severe(economy: YoungOldEconomy) -> Array:
-    return 1 / (1 - (1 - economy.severe_recovery) * (1 - np.array(economy.fatality)))
-
-
-def _weeks_mild(economy: YoungOldEconomy) -> Array:
-    return 1 / (1 - (1 - economy.worsening) * (1 - np.array(economy.mild_recovery)))
-
-
-def _share_severe(economy: YoungOldEconomy) -> Array:
-    return economy.worsening * (1 - np.array(economy.mild_recovery)) * _weeks_mild(economy)
-
-
-def _contacts(problem: Problem) -> tuple[Array, Array]:
-    """Give each age's time outside when healthy, and in all over a case, while Covid is rare."""
-    economy, tested = problem.economy, np.array(problem.policy.testing)
-    outside = problem.riskless_plans[0, :, :, OUTSIDE]
-    unaware = (1 - tested) * outside[:, FEVER]
-    aware = (tested + _weeks_mild(economy) - 1) * outside[:, INFECTED]
-    in_hospital = _share_severe(economy) * _weeks_severe(economy) * economy.hospital_contact
-    return outside[:, HEALTHY], unaware + aware + in_hospital
+# The authors' trade-off: a quarter's pay in dollars, and an added chance of dying each quarter.
+QUARTER_PAY, QUARTER_RISK = 15_000, 1e-4
 
 
 def reproduction_number(economy: YoungOldEconomy, policy: YoungOldPolicy | None = None) -> float:
     """Give the cases per case while Covid is rare, under the first week of `policy`.
 
-    This is the leading eigenvalue of the next-generation matrix. It ignores deaths from other
-    causes during an infection.
-
-    >>> round(reproduction_number(YoungOldEconomy()), 2)
-    2.67
+    >>> round(reproduction_number(YoungOldEconomy(), YoungOldPolicy(testing=(1, 1))), 2)
+    1.32
     """
-    problem = Problem(economy, policy or YoungOldPolicy())
-    healthy, contagious = _contacts(problem)
-    meetings = 1 - economy.mixing + economy.mixing * np.diag(1 / np.array(problem.disease.space))
-    generation = economy.infectiousness * meetings * np.outer(problem.sizes * healthy, contagious)
-    return float(np.linalg.eigvals(generation).real.max())
+    return reproduction.leading(economy._problem(policy))
 
 
 def averaged_reproduction_number(economy: YoungOldEconomy) -> float:
-    """Give the reproduction number of a population in which everyone is the average person."""
-    problem = Problem(economy, YoungOldPolicy())
-    healthy, contagious = _contacts(problem)
-    return float(economy.infectiousness * (problem.sizes @ healthy) * (problem.sizes @ contagious))
+    """Give the authors' R₀: the cases caused by a case drawn at random from the population."""
+    return reproduction.averaged(economy._problem())
+
+
+def value_of_life(economy: YoungOldEconomy) -> float:
+    """Give a young person's value of a statistical life, in dollars, as the authors define it.
+
+    It is the extra pay each quarter for which she would bear `QUARTER_RISK` for good, over that
+    risk. She is paid through a higher wage, to which she fits her week.
+
+    >>> round(value_of_life(YoungOldEconomy()) / 1e6, 1)
+    9.3
+    """
+    from scipy.optimize import brentq
+
+    def week_at(wage: float) -> tuple[float, float]:
+        # Counted in wages, goods are as before but for their weight in outings and a constant.
+        goods = economy.spending_weight * wage**-economy.complementarity
+        blend = goods + 1 - economy.spending_weight
+        week = replace(economy, spending_weight=goods / blend).week("young")
+        shift = math.log(wage) - economy.outing_weight * math.log(blend) / economy.complementarity
+        return week["utility"] + shift, wage * week["earnings"]
+
+    (utility, earnings), quarter = week_at(1), YEAR / 4
+    safe = economy.survival[0]
+    risky = max(safe**quarter - QUARTER_RISK, 0) ** (1 / quarter)
+    needed = utility * (1 - economy.discount * risky) / (1 - economy.discount * safe)
+    # Consumption alone, at the same hours, would make up the difference at a wage of e^gap.
+    gap = needed - utility
+    if not 0 < gap < 10:
+        raise ParameterError("no wage makes up for the risk at this life_flow and discount")
+    wage = brentq(lambda wage: week_at(wage)[0] - needed, 1, math.exp(2 * gap))
+    return QUARTER_PAY * (week_at(wage)[1] / earnings - 1) / QUARTER_RISK
 
 
 def rise_at_home(normal: dict[str, float], other: dict[str, float]) -> float:
@@ -60,15 +67,19 @@ def rise_at_home(normal: dict[str, float], other: dict[str, float]) -> float:
     return (HOURS - other["outside"]) / (HOURS - normal["outside"]) - 1
 
 
-def moments(economy: YoungOldEconomy) -> pd.DataFrame:
+def moments(economy: YoungOldEconomy) -> "pd.DataFrame":
     """Set the model's moments beside those in the slides of Brotherhood et al. (2021)."""
+    import pandas as pd
+
     young, old = economy.week("young"), economy.week("old")
     work = young["work_outside"] + young["telework"]
     colds = YEAR * economy.cold_risk / HOURS
-    severe, stay = _share_severe(economy), _weeks_severe(economy)
+    # The slides' shares and stays leave out deaths from other causes.
+    weeks = illness.weeks_ill(replace(economy, survival=(1, 1)))
+    severe, stay = weeks[:, 0, 1] / weeks[:, 1, 1], weeks[:, 1, 1]
     dying = 1 - economy.severe_recovery * stay
     sick = economy.week("young", weight=economy.altruism)
-    remote = 0.36
+    remote, mortality = 0.36, 1 - economy.survival[1]
     remote_wage = economy.telework_productivity - economy.telework_decay * remote
     rows = {
         "Hours of work a week": (40, work),
@@ -80,7 +91,7 @@ def moments(economy: YoungOldEconomy) -> pd.DataFrame:
         "Rise in time at home when sick, %": (50, 100 * rise_at_home(young, sick)),
         "Colds a year, young": (3, colds * young["outside"]),
         "Colds a year, old": (3, colds * old["outside"]),
-        "Reproduction number": (2.5, reproduction_number(economy)),
+        "Reproduction number": (2.5, averaged_reproduction_number(economy)),
         "Cases that turn severe, young, %": (3.33, 100 * severe[0]),
         "Cases that turn severe, old, %": (9.1, 100 * severe[1]),
         "Severe cases that die, young, %": (14.2, 100 * dying[0]),
@@ -88,7 +99,7 @@ def moments(economy: YoungOldEconomy) -> pd.DataFrame:
         "Weeks in critical care, young": (3.5, stay[0]),
         "Weeks in critical care, old": (3.5, stay[1]),
         "Patients' contact, hours in 24": (3.8, 24 * economy.hospital_contact),
-        "Years left to the old": (20, 1 / (1 - economy.survival[1]) / YEAR),
+        "Years left to the old": (20, 1 / mortality / YEAR if mortality else math.inf),
     }
     frame = pd.DataFrame.from_dict(rows, orient="index", columns=["Slides", "Ours"], dtype=float)
     return frame.rename_axis("Moment")

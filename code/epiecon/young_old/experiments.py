@@ -1,5 +1,6 @@
 """The policies that the book compares, and the measures that it compares them by."""
 
+import warnings
 from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import product
@@ -9,16 +10,20 @@ import pandas as pd
 
 from epiecon.errors import check_choice
 from epiecon.young_old.economy import YoungOldEconomy
+from epiecon.young_old.idle import IdlePolicyWarning
 from epiecon.young_old.outcome import YoungOldOutcome
+from epiecon.young_old.parameters import YEAR
 from epiecon.young_old.policy import YoungOldPolicy
 
 BASELINE = YoungOldEconomy()
 NO_POLICY = YoungOldPolicy()
 STRICT = 0.9
-# Fitted to the slides' gains per test: they do not say what a unit of output is worth.
-DOLLARS_PER_UNIT = 4392
+# The authors' code takes a normal year's output to be worth this much a person, in dollars.
+GDP_PER_PERSON = 20.54e12 / 328.2e6
+# Its cost per life counts this many weeks, and these are its beds and its selective mixing.
+COSTED_WEEKS, BEDS, MIXING = 78, 32.607e-5, 0.42
 
-# The slides give no strength or length for their lockdowns. These were chosen to fit them.
+# The slides do not say which of the code's 72 lockdowns they show. These three fit them best.
 POLICIES = {
     "Benchmark": NO_POLICY,
     "Test all": YoungOldPolicy(testing=(1, 1)),
@@ -31,8 +36,10 @@ POLICIES = {
 }
 VARIANTS = {
     "Baseline": BASELINE,
+    "33 beds per 100,000": replace(BASELINE, beds=BEDS),
     "40 beds per 100,000": replace(BASELINE, beds=4e-4),
     "20 beds per 100,000": replace(BASELINE, beds=2e-4),
+    "Ages 42% apart": replace(BASELINE, mixing=MIXING),
     "Ages half apart": replace(BASELINE, mixing=0.5),
     "No telework": replace(BASELINE, telework_productivity=0),
     "Vaccine in 3 years": replace(BASELINE, vaccine_week=156),
@@ -41,8 +48,9 @@ VARIANTS = {
 
 @lru_cache(maxsize=512)
 def solved(economy: YoungOldEconomy, policy: YoungOldPolicy = NO_POLICY) -> YoungOldOutcome:
-    """Give an equilibrium, remembering recent ones."""
-    return economy.equilibrium(policy)
+    """Give an equilibrium, remembering recent ones. An idle quarantine is only in its `notes`."""
+    with warnings.catch_warnings(action="ignore", category=IdlePolicyWarning):
+        return economy.equilibrium(policy)
 
 
 @cache
@@ -68,26 +76,37 @@ def deaths(outcome: YoungOldOutcome, age: str = "all") -> float:
 
 def gain(outcome: YoungOldOutcome, age: str = "all") -> float:
     """Give a healthy person's value, less that in the economy's epidemic with no policy."""
-    benchmark = solved(replace(outcome.economy, seed=outcome.economy.seed or BASELINE.seed))
+    benchmark = solved(
+        replace(outcome.economy, initial=outcome.economy.initial or BASELINE.initial)
+    )
     return float(outcome.summary.at[age, "value"] - benchmark.summary.at[age, "value"])
 
 
-def _dollars_gained(outcome: YoungOldOutcome) -> float:
-    return DOLLARS_PER_UNIT * (outcome.gdp_first_year - solved(outcome.economy).gdp_first_year)
+def _dollars_per_unit(economy: YoungOldEconomy) -> float:
+    return GDP_PER_PERSON / (YEAR * (1 - economy.old_share) * economy.week("young")["earnings"])
+
+
+DOLLARS_PER_UNIT = round(_dollars_per_unit(BASELINE))
 
 
 def gain_per_test(outcome: YoungOldOutcome) -> float | None:
     """Give the first year's dollars of GDP gained per test, or None with no tests."""
-    return _dollars_gained(outcome) / tests if (tests := outcome.tests_first_year) else None
+    gained = outcome.gdp_first_year - solved(outcome.economy).gdp_first_year
+    tests = outcome.tests_first_year
+    return _dollars_per_unit(outcome.economy) * gained / tests if tests else None
 
 
 def cost_per_life(outcome: YoungOldOutcome) -> float | None:
-    """Give the first year's GDP lost per life saved, in millions of dollars.
+    """Give the authors' cost per life saved, in millions of dollars, or None if there is none.
 
-    It is None unless GDP is lost and lives are saved.
+    It is the share of GDP lost in the first 78 weeks, times one year's GDP, over the deaths averted
+    by then. Those weeks are a year and a half, so they lose about 1.4 times as many dollars.
     """
-    lost, saved = -_dollars_gained(outcome), deaths(solved(outcome.economy)) - deaths(outcome)
-    return lost / (saved / 1000) / 1e6 if lost > 0 and saved > 0 else None
+    days = 7 * np.arange(COSTED_WEEKS)
+    before, after = (one.to_arrays(days) for one in (solved(outcome.economy), outcome))
+    lost = GDP_PER_PERSON * (1 - after["output"].sum() / before["output"].sum())
+    saved = before["dead"][-1] - after["dead"][-1]
+    return float(lost / saved / 1e6) if lost > 0 and saved > 0 else None
 
 
 def scorecard(*names: str) -> pd.DataFrame:

@@ -12,22 +12,27 @@ Miss = Callable[[Array], Array]
 
 _MEMORY = 10
 _MIXING = 0.7
+_PATIENCE = 15
+MOST_STEPS = 300
 
 
-def anderson(miss_of: Miss, x: Array, tolerance: float, rounds: int = 100) -> Array:
+def anderson(miss_of: Miss, x: Array, tolerance: float) -> Array:
     """Move halfway to the outcome, and once near, toward the best blend of recent outcomes.
 
-    SciPy's version has no such damped opening, without which the first moves overshoot.
+    It gives up when the miss stops halving. SciPy's version has no such damped opening, without
+    which the first moves overshoot.
     """
     points: list[Array] = []
     misses: list[Array] = []
-    for _ in range(rounds):
+    record, stalled = np.inf, 0
+    while stalled < _PATIENCE:
         miss = miss_of(x)
         size = np.abs(miss).max()
         if size < tolerance:
             return x
         if not np.isfinite(size):
             break
+        record, stalled = (size, 0) if size < record / 2 else (record, stalled + 1)
         if size > 0.5:
             points, misses, x = [], [], x + miss / 2
             continue
@@ -44,25 +49,29 @@ def jacobian(function: Miss, x: Array, step: float = 1e-6) -> Array:
     return np.column_stack([function(x + nudge) - value for nudge in step * np.eye(len(x))]) / step
 
 
-def implicit_steps(miss_of: Miss, x: Array, tolerance: float, steps: int = 60) -> Array:
+def implicit_steps(miss_of: Miss, slope_of: Miss, x: Array, tolerance: float) -> Array:
     """Follow dx/ds = miss(x) by implicit Euler steps that lengthen into Newton's method.
 
-    This is pseudo-transient continuation. It copes with the kink where hospitals fill.
+    This is pseudo-transient continuation. It copes with the kink where hospitals fill. While the
+    Jacobian foresees each step well, Broyden's update stands in for a new one.
     """
-    miss, pace = miss_of(x), 0.5
-    for _ in range(steps):
-        slope = jacobian(miss_of, x)
+    miss, pace, surprise = miss_of(x), 0.5, np.inf
+    for _ in range(MOST_STEPS):
+        if not surprise < 0.2:
+            slope = slope_of(x)
         if not np.isfinite(slope).all():
             break
         for _ in range(12):
             move = np.linalg.solve(np.eye(len(x)) / pace - slope, miss)
             new = miss_of(x + move)
-            surprise = np.linalg.norm(new - miss - slope @ move) / np.linalg.norm(miss)
+            unforeseen = new - miss - slope @ move
+            surprise = float(np.linalg.norm(unforeseen) / np.linalg.norm(miss))
             if surprise < 0.7:
                 break
             pace /= 3
         x, miss = x + move, new
-        pace *= 4 if surprise < 0.35 else 1.5
         if np.abs(miss).max() < tolerance:
             return x
+        slope = slope + np.outer(unforeseen, move / (move @ move))
+        pace *= 4 if surprise < 0.35 else 1.5
     raise ConvergenceError(f"the forecast still missed by {np.abs(miss).max():.1e}")

@@ -42,14 +42,17 @@ class Disease(NamedTuple):
     survival: Pair
     beds: float
     mixing: float
-    space: Pair
+    sizes: Pair
     testing: Pair
     risky_weeks: int
 
 
 @jit(error_model="numpy", inline="always")
 def _risk(d: Disease, t: int, masses: Array, outside: Array) -> Pair:
-    """Give each age's chance of infection per unit of time outside."""
+    """Give each age's chance of infection per unit of time outside.
+
+    The space that is kept for one age is in proportion to its numbers.
+    """
     if t >= d.risky_weeks:
         return 0.0, 0.0
     young = old = 0.0
@@ -59,8 +62,8 @@ def _risk(d: Disease, t: int, masses: Array, outside: Array) -> Pair:
         old += outside[t, age, STATE_OF[INFECTED]] * masses[t, age, INFECTED]
     shared = (1 - d.mixing) * (young + old)
     return (
-        -math.expm1(-d.infectiousness * (shared + d.mixing * young / d.space[0])),
-        -math.expm1(-d.infectiousness * (shared + d.mixing * old / d.space[1])),
+        -math.expm1(-d.infectiousness * (shared + d.mixing * young / d.sizes[0])),
+        -math.expm1(-d.infectiousness * (shared + d.mixing * old / d.sizes[1])),
     )
 
 
@@ -112,6 +115,42 @@ def run_forward(
                 surprise = (risks[age] + RISK_FLOOR) / (expected[t, age] + RISK_FLOOR)
                 outside[t, age, 0] = carefree / (1 + (carefree / planned - 1) * surprise)
             _advance(d, t, age, risks[age], masses, outside)
+
+
+@jit(error_model="numpy")
+def run_each(
+    d: Disease, start: Array, outside: Array, expected: Array
+) -> tuple[Array, Array, Array]:
+    """Run many trials to the vaccine. Give their risks, their patients, and who is then ill."""
+    trials, weeks = outside.shape[:2]
+    risks, patients = np.empty((trials, weeks, 2)), np.empty((trials, weeks))
+    ill, masses = np.empty((trials, 2, 2)), np.empty((weeks + 1, 2, 8))
+    for age in range(2):
+        for compartment in range(8):
+            masses[0, age, compartment] = start[age, compartment]
+    for k in range(trials):
+        run_forward(d, 0, outside[k], expected[k], masses, risks[k])
+        for t in range(weeks):
+            patients[k, t] = masses[t, 0, SEVERE] + masses[t, 1, SEVERE]
+        for age in range(2):
+            ill[k, age, 0] = masses[weeks, age, COVID] + masses[weeks, age, INFECTED]
+            ill[k, age, 1] = masses[weeks, age, SEVERE]
+    return risks, patients, ill
+
+
+@jit(error_model="numpy")
+def patients_later(d: Disease, ill: Array, weeks: int) -> Array:
+    """Give each week's patients from the vaccine on, for each trial's mild and severe cases."""
+    patients = np.empty((len(ill), weeks))
+    masses, indoors = np.zeros((weeks + 1, 2, 8)), np.zeros((weeks, 2, 4))
+    for k in range(len(ill)):
+        for age in range(2):
+            masses[0, age, INFECTED], masses[0, age, SEVERE] = ill[k, age, 0], ill[k, age, 1]
+        for t in range(weeks):
+            patients[k, t] = masses[t, 0, SEVERE] + masses[t, 1, SEVERE]
+            for age in range(2):
+                _advance(d, t, age, 0.0, masses, indoors)
+    return patients
 
 
 @jit(error_model="numpy")

@@ -24,7 +24,7 @@ from epiecon.explore import (
 )
 from epiecon.young_old.economy import YoungOldEconomy
 from epiecon.young_old.experiments import BASELINE, deaths, solved
-from epiecon.young_old.outcome import HOURS
+from epiecon.young_old.parameters import HOURS
 from epiecon.young_old.policy import AGES
 
 CAUTIONS = (0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4)
@@ -38,37 +38,48 @@ _USES = {
 
 
 @drawing(
-    alt="The healthy catch a cold or Covid. Untested, both are just a fever; a test reveals Covid. "
-    "A case recovers or turns severe, and a severe case recovers or dies."
+    alt="The healthy, and people with a cold, can catch Covid. Untested, a cold and Covid are both "
+    "just a fever; a test reveals Covid. A case recovers or turns severe, and a severe case "
+    "recovers or dies. Each arrow has its weekly chance."
 )
 def states() -> Figure:
-    figure = Figure(figsize=(5.2, 3.1))
-    axes = figure.add_subplot(xlim=(-0.55, 4.75), ylim=(-1.55, 1.75))
+    figure = Figure(figsize=(6, 3.5))
+    axes = figure.add_subplot(xlim=(-0.75, 6.85), ylim=(-1.75, 1.95))
     axes.set_axis_off()
     places = {
-        "S": (0, 0, "healthy\n$S$", "susceptible"),
-        "Fc": (1.55, 1.15, "a cold\n$F_c$", "susceptible"),
-        "Fi": (1.55, 0, "Covid\n$F_i$", "infected"),
-        "I": (1.55, -1.15, "known\ncase $I$", "infected"),
-        "R": (3.05, 0.45, "recovered\n$R$", "recovered"),
-        "H": (3.05, -1.15, "severe\n$H$", "infected"),
-        "dead": (4.35, -1.15, "dead", "dead"),
+        (0, -0.9): ("healthy\n$S$", "susceptible"),
+        (0, 0.9): ("a cold\n$F_c$", "susceptible"),
+        (2.5, 0.9): ("Covid\n$F_i$", "infected"),
+        (2.5, -0.9): ("known\ncase $I$", "infected"),
+        (4.7, 0.9): ("recovered\n$R$", "recovered"),
+        (4.7, -0.9): ("severe\n$H$", "infected"),
+        (6.4, -0.9): ("dead", "dead"),
     }
-    boxes = {}
-    for name, (x, y, text, hue) in places.items():
+    for (x, y), (text, hue) in places.items():
         frame = {"boxstyle": "round,pad=0.45", "fc": "none", "ec": color(hue), "lw": 1.4}
-        label = axes.text(x, y, text, ha="center", va="center", color=color(hue), bbox=frame)
-        boxes[name] = label.get_bbox_patch()
-    for flow in ("S Fc", "S Fi", "S I", "Fi R", "Fi H", "I R", "I H", "H R", "H dead"):
-        start, end = flow.split()
-        style = "<->" if end == "Fc" else "->"
-        arrow: Any = {"arrowstyle": style, "patchA": boxes[start], "patchB": boxes[end]}
-        axes.annotate("", places[end][:2], places[start][:2], arrowprops=arrow)
-    axes.plot([1.13, 1.97, 1.97, 1.13, 1.13], [-0.4, -0.4, 1.55, 1.55, -0.4], "--", c=color("gray"))
-    axes.text(2.05, 1.4, "an untested fever:\nshe cannot tell which", va="top", color=color("gray"))
-    notes = [(0.72, 0.07, "untested"), (0.5, -0.78, "tested"), (3.75, -1.07, "δ")]
-    for x, y, text in notes:
-        axes.text(x, y, text, ha="center", style="italic", size=8)
+        axes.text(x, y, text, ha="center", va="center", color=color(hue), bbox=frame, size=9)
+    gray: Any = {"color": color("gray"), "lw": 0.9}
+    for x, name in ((0, "can catch Covid"), (2.5, "mild Covid")):
+        axes.plot(x + 0.6 * np.array([-1, 1, 1, -1, -1]), [-1.4, -1.4, 1.4, 1.4, -1.4], **gray)
+        axes.text(x, -1.48, name, ha="center", va="top", color=color("gray"), size=9)
+    axes.plot([0, 0, 2.5, 2.5], [1.25, 1.58, 1.58, 1.25], "--", **gray)
+    fever = "an untested fever: she cannot tell which"
+    axes.text(1.25, 1.65, fever, ha="center", color=color("gray"), size=9)
+    arrows = [
+        ((-0.15, -0.55), (-0.15, 0.55), r"$(1-\xi)a\Pi_c$", (-0.34, 0)),
+        ((0.15, 0.55), (0.15, -0.55), "otherwise", (0.34, 0)),
+        ((0.6, 0.9), (2.12, 0.9), r"$(1-\xi)a\Pi$", (1.25, 1.05)),
+        ((0.6, -0.9), (2.08, -0.9), r"$\xi a\Pi$", (1.25, -0.75)),
+        ((2.4, 0.55), (2.4, -0.55), "otherwise", (2.6, 0)),
+        ((3.1, 0.9), (4.13, 0.9), "$r_I$", (3.62, 1.05)),
+        ((3.1, -0.9), (4.27, -0.9), r"$(1-r_I)\alpha$", (3.68, -0.75)),
+        ((4.7, -0.55), (4.7, 0.55), "$r_H$", (4.9, 0)),
+        ((5.13, -0.9), (6.04, -0.9), r"$(1-r_H)\delta$", (5.6, -0.72)),
+    ]
+    for start, end, chance, (x, y) in arrows:
+        axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "shrinkA": 0, "shrinkB": 0})
+        upright = start[0] == end[0] and chance != "$r_H$"
+        axes.text(x, y, chance, ha="center", va="center", size=9, rotation=90 * upright)
     return figure
 
 

@@ -6,7 +6,8 @@ import pandas as pd
 from epiecon.explore import table
 from epiecon.explore.tables import Table
 from epiecon.young_old.economy import YoungOldEconomy
-from epiecon.young_old.replication import PRINTED, compare
+from epiecon.young_old.published import PRINTED
+from epiecon.young_old.replication import compare
 
 _PARAMETERS = {
     "old_share": ("$N_o$", "The old's share of the population"),
@@ -54,5 +55,7 @@ def beside_slides(*names: str) -> Table:
             cells[row] = (printed, f"{ours:{spec}}", f"{difference:{spec}}{'' if agrees else '†'}")
         columns.append(pd.DataFrame(cells, index=[name, "Ours", "Gap"]).T)
     frame = pd.concat(columns, axis=1).fillna("–").replace("^-", "−", regex=True)
+    frame.index = frame.index.str.replace("Peak week", "Week of most patients")
+    frame.index = frame.index.str.replace("GDP at peak", "GDP in the riskiest week")
     header, _, *body = table(frame.rename_axis("Row")).markdown.splitlines()
     return Table("\n".join([header, "| :-- |" + " --: |" * frame.shape[1], *body]))

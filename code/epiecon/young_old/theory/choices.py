@@ -79,7 +79,7 @@ next_value = {
     status=Status.PROVED,
     statement="An untested fever is Covid with a probability that depends on the previous week's "
     "risks alone, and not on the person's hours or on the share tested. The slides describe this "
-    "belief in words; the formula is ours.",
+    "belief in words, and the authors' code has this formula.",
     formulas={"belief": Formula("p", Pi / (Pi + Pi_c))},
 )
 def BELIEF(belief: Any) -> Iterator[Step]:
@@ -127,11 +127,11 @@ motion = {
 
 @claim(
     id="ages-motion",
-    source="Brotherhood et al., the reconstructed laws of motion",
+    source="Brotherhood et al., the laws of motion",
     chapter=15,
     status=Status.PROVED,
-    statement="The slides omit the laws of motion. Ours lose nobody but the patients who die, and "
-    "make the belief of the feverish come true.",
+    statement="The laws of motion, which the slides omit and the authors' code has, lose nobody "
+    "but the patients who die, and make the belief of the feverish come true.",
     formulas={"deaths": Formula(r"\text{deaths}", (1 - r_H) * delta * H)},
 )
 def MOTION(deaths: Any) -> Iterator[Step]:

@@ -29,15 +29,16 @@ def next_generation() -> Any:
     chapter=16,
     status=Status.CONDITIONAL,
     statement="Let $N_j$ be an age's size, $a_j$ its time outside when healthy, and $T_j$ a "
-    "case's total time outside while contagious. Each generation of cases is this multiple of "
-    "the last.",
-    condition="Cases are rare, nobody is immune, and the ages mix freely.",
+    "case's total time outside while contagious. Each generation of cases after the first is "
+    "followed by this multiple of itself.",
+    condition="Cases are rare, nobody is immune or dies of other causes, and the ages mix freely.",
     formulas={"number": Formula(r"\mathcal{R}", Pi0 * (N_y * a_y * T_y + N_o * a_o * T_o))},
 )
 def REPRODUCTION(number: Any) -> Iterator[Step]:
     matrix = next_generation()
     yield equal("one eigenvalue of the next-generation matrix is zero", matrix.det(), 0)
     yield equal("the other is the stated number", matrix * exposed, number * exposed)
+    yield equal("it holds from the second generation on", matrix**2, number * matrix)
 
 
 U = sp.Function("U")

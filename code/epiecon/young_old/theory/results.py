@@ -1,4 +1,4 @@
-"""The numerical results of Brotherhood et al., checked on the reconstructed model."""
+"""The numerical results of Brotherhood et al., checked on this package's solution."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,7 +16,7 @@ from epiecon.young_old.experiments import (
     solved,
     stretched,
 )
-from epiecon.young_old.replication import compare
+from epiecon.young_old.replication import closest_lockdown, compare, gaps_from_stored
 
 
 def _misses(*columns: str) -> list[str]:
@@ -28,13 +28,16 @@ def _misses(*columns: str) -> list[str]:
     source="Brotherhood et al., the table of benchmark results",
     chapter=15,
     status=Status.NUMERICAL,
-    statement="The table reproduces. Voluntary caution cuts deaths by about three quarters, and "
-    "the old's by about four fifths, which is the slides' headline of 80%.",
+    statement="The table reproduces, as do five digits of the one that the authors' code stored. "
+    "Voluntary caution cuts deaths by about three quarters, and the old's by about four fifths, "
+    "which is the slides' headline of 80%.",
 )
 def BENCHMARK() -> Iterator[Step]:
     yield numerically(
         "every entry agrees", not _misses("Benchmark", "Epidemiological", "No disease")
     )
+    gap = max(gaps_from_stored(name).max() for name in ("Benchmark", "Epidemiological"))
+    yield numerically("the code's table is matched to one part in 100,000", gap < 1e-5)
     careful, careless = experiment("Benchmark"), experiment("Epidemiological")
     cuts = [1 - deaths(careful, age) / deaths(careless, age) for age in ("all", "old")]
     yield numerically("the cuts are 74% and 82%", [round(cut, 2) for cut in cuts] == [0.74, 0.82])
@@ -64,8 +67,8 @@ def DYNAMIC_EXTERNALITY() -> Iterator[Step]:
     source="Brotherhood et al., the table of tests and quarantines",
     chapter=16,
     status=Status.NUMERICAL,
-    statement="The table reproduces, with a dollar value of output fitted to it. Testing every "
-    "fever nearly halves deaths; with quarantine it ends the epidemic, and the young suffice.",
+    statement="The table reproduces, dollars included. Testing every fever nearly halves deaths; "
+    "with quarantine it ends the epidemic, and the young suffice.",
 )
 def TESTING() -> Iterator[Step]:
     columns = [name for name in POLICIES if name.startswith("Test")]
@@ -82,12 +85,13 @@ def TESTING() -> Iterator[Step]:
     status=Status.NUMERICAL,
     statement="A strict and short lockdown hurts the young, a lockdown of the old hurts the old, "
     "and a mild and long one helps both. None saves a quarter of the dead, yet all beat the "
-    "epidemiological version. Their strengths and lengths were chosen to fit the slides.",
+    "epidemiological version. The slides give no strengths or lengths, so each is the closest of "
+    "the 72 lockdowns in the authors' code.",
 )
 def LOCKDOWNS() -> Iterator[Step]:
-    short, mild, old = all_three = [
-        experiment(name) for name in ("Strict and short", "Mild and long", "Old only")
-    ]
+    names = ("Strict and short", "Mild and long", "Old only")
+    yield numerically("each is the closest", all(closest_lockdown(n) == POLICIES[n] for n in names))
+    short, mild, old = all_three = [experiment(name) for name in names]
     yield numerically("the young lose from the short one", gain(short, "young") < 0)
     yield numerically("the old lose from their own", gain(old, "old") < 0)
     yield numerically(
@@ -104,19 +108,21 @@ def LOCKDOWNS() -> Iterator[Step]:
     chapter=16,
     status=Status.NUMERICAL,
     statement="The best lockdown that we find starts strict and eases until the vaccine. It cuts "
-    "deaths about 80-fold (the slides round to 100), costs 8% of first-year GDP and helps both "
+    "deaths almost 90-fold (the slides round to 100), costs 8% of first-year GDP and helps both "
     "ages. It penalizes the old too, yet they go out more than with no policy.",
 )
 def OPTIMAL() -> Iterator[Step]:
     best, benchmark = experiment("Optimal"), experiment("Benchmark")
-    agree = _misses("Optimal") == ["GDP at peak", "Cost per life"]
-    yield numerically("all but two entries agree with the slides", agree)
-    yield numerically("deaths fall 80- to 90-fold", 80 < deaths(benchmark) / deaths(best) < 90)
+    gaps = gaps_from_stored("Optimal")
+    yield numerically("every entry is within 1% of the authors' stored optimum", gaps.max() < 0.01)
+    yield numerically("its welfare matches theirs to seven digits", gaps["Value, all"] < 1e-7)
+    yield numerically("deaths fall 85- to 90-fold", 85 < deaths(benchmark) / deaths(best) < 90)
     yield numerically("both ages gain", min(gain(best, "young"), gain(best, "old")) > 0)
     nearby = [gain(solved(BASELINE, rescaled(scale))) for scale in (0.98, 1.02)]
     yield numerically("scaling it by 2% either way lowers welfare", max(nearby) < gain(best))
-    eases = best.to_frame("young").penalty.diff().dropna() < 0.01
-    yield numerically("the young's penalty eases", eases.all())
+    penalty = best.to_frame("young").penalty
+    eases = penalty.idxmax() == 1 and (penalty.loc[3:].diff().dropna() < 0.01).all()
+    yield numerically("the young's penalty is highest at once, and eases from week 3", eases)
     freed = best.to_frame("old").hours_healthy - benchmark.to_frame("old").hours_healthy
     yield numerically("the old go out more in weeks 5 to 77", (freed.loc[5:77] > 0).all())
 
@@ -126,16 +132,17 @@ def OPTIMAL() -> Iterator[Step]:
     source="Brotherhood et al., beds, mixing, telework and a later vaccine",
     chapter=16,
     status=Status.NUMERICAL,
-    statement="Scarce beds make the lockdown slightly more valuable. Separating the ages half the "
-    "time cuts deaths by 8% (the slides report 10%). Without telework the lockdown costs far more "
-    "output, and with a vaccine 20 years off, suppression is not worth its cost. The slides give "
-    "no settings for these, so the rules for beds and mixing are ours.",
+    statement="The authors' 33 beds per 100,000 make the lockdown slightly more valuable. "
+    "Separating the ages 42% of the time, as their code does, cuts deaths by 5%, where the slides "
+    "say 10%. Without telework the lockdown costs far more output, and with a vaccine 20 years "
+    "off, suppression is not worth its cost. We share beds among all patients, as the code's value "
+    "functions do; its laws of motion leave out those who recover that week.",
 )
 def EXTENSIONS() -> Iterator[Step]:
-    best, scarce = optimum(BASELINE), solved(VARIANTS["20 beds per 100,000"], rescaled())
+    best, scarce = optimum(BASELINE), solved(VARIANTS["33 beds per 100,000"], rescaled())
     yield numerically("the gain is larger with few beds", gain(scarce) > gain(best))
-    cut = 1 - deaths(solved(VARIANTS["Ages half apart"])) / deaths(solved(BASELINE))
-    yield numerically("separation cuts deaths by 8%", round(cut, 2) == 0.08)
+    cut = 1 - deaths(solved(VARIANTS["Ages 42% apart"])) / deaths(solved(BASELINE))
+    yield numerically("separation cuts deaths by 5%", round(cut, 2) == 0.05)
     loss = optimum(VARIANTS["No telework"]).output_loss
     yield numerically("the loss more than doubles without telework", loss > 2 * best.output_loss)
     late = solved(replace(BASELINE, vaccine_week=1040), stretched(1040))

@@ -1,15 +1,17 @@
-"""Where the slides of Brotherhood et al. slip, and what cannot be checked."""
+"""Where the slides of Brotherhood et al. slip, and the definitions that their code settles."""
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import expm1
 
 from sympy import Rational
 
-from epiecon.proofs import Status, Step, claim, differs, equal, holds, numerically, unavailable
+from epiecon.proofs import Status, Step, claim, differs, holds, numerically
 from epiecon.young_old import calibration
-from epiecon.young_old.experiments import BASELINE, deaths, experiment, solved
-from epiecon.young_old.policy import YoungOldPolicy
-from epiecon.young_old.replication import PRINTED
+from epiecon.young_old.experiments import BASELINE, POLICIES, deaths, experiment
+from epiecon.young_old.parameters import HOURS, YEAR
+from epiecon.young_old.published import PRINTED, STORED
+from epiecon.young_old.replication import closest_lockdown, compare, gaps_from_stored
 
 
 def _printed(column: str, row: str) -> Rational:
@@ -27,8 +29,8 @@ def _over_ages(column: str, row: str) -> Rational:
     chapter=15,
     status=Status.FALSE,
     printed="The weights for altruism and policy multiply the logarithm of leisure at home.",
-    statement="To give the slides' results they must multiply the logarithm of all time at home, "
-    "telework included.",
+    statement="They multiply the logarithm of all time at home, telework included, as they do in "
+    "the authors' code.",
 )
 def HOME_WEIGHT() -> Iterator[Step]:
     normal = BASELINE.week("young")
@@ -45,8 +47,8 @@ def HOME_WEIGHT() -> Iterator[Step]:
     chapter=15,
     status=Status.FALSE,
     printed="The chances of recovering from a mild case are 0.983 and 0.954.",
-    statement="The slides' moments and results need 0.9667 and 0.909. The printed values halve "
-    "the share of cases that turn severe.",
+    statement="The slides' moments and results need 0.9667 and 0.909, which the authors' code "
+    "has. The printed values halve the share of cases that turn severe.",
 )
 def MILD_RECOVERY() -> Iterator[Step]:
     yield differs("3.33% do not turn severe at 0.983", 1 - Rational("0.983"), Rational("0.0333"))
@@ -61,37 +63,55 @@ def MILD_RECOVERY() -> Iterator[Step]:
     id="ages-r0",
     source="Brotherhood et al., the reproduction number",
     chapter=15,
-    status=Status.FALSE,
-    printed=r"The model's $\mathcal{R}_0$ is 2.5.",
-    statement="That is the number for a population of average people. The young both catch and "
-    "spread more, which raises it to 2.67.",
+    status=Status.NUMERICAL,
+    statement=r"$\mathcal{R}_0$ is 2.5 as the authors' code defines it, for a first case drawn at "
+    "random from the population. Later cases are more often young, and spread more, so the "
+    "next-generation matrix gives 2.67.",
 )
 def R0() -> Iterator[Step]:
     averaged = calibration.averaged_reproduction_number(BASELINE)
-    yield numerically("averaging over the ages first gives 2.50", round(averaged, 2) == 2.5)
-    true = calibration.reproduction_number(BASELINE)
-    yield numerically("the leading eigenvalue is 2.67", round(true, 2) == 2.67, refutes=True)
+    yield numerically("their definition gives their 2.496673", round(averaged, 6) == 2.496673)
+    yield numerically("the leading eigenvalue is 2.67", round(BASELINE.r0, 2) == 2.67)
 
 
 @claim(
     id="ages-moments",
     source="Brotherhood et al., the tables of moments",
     chapter=15,
-    status=Status.FALSE,
-    printed="Patients of both ages spend 3.5 weeks in critical care, and people catch 3 colds a "
-    "year.",
-    statement="Stays end in death as well as recovery, and average 3.0 weeks for the young and 1.2 "
-    r"for the old. The young catch 2.8 colds and the old 1.2. Apart from $\mathcal{R}_0$, the "
-    "other moments that we can compute hold within 5%.",
+    status=Status.NUMERICAL,
+    statement="The moments hold, two of them in a special sense. The 3.5 weeks in critical care "
+    "are the wait for recovery; counting deaths, stays average 3.0 weeks for the young and 1.2 for "
+    "the old. The 3 colds a year are a continuous rate for the young, which the authors' code "
+    "turns into a weekly chance; the young then catch 2.8 and the old 1.2.",
 )
 def MOMENTS() -> Iterator[Step]:
     table = calibration.moments(BASELINE)
-    off = table.index.str.startswith(("Colds", "Weeks in"))
-    found = table.Ours[off].round(1).tolist()
-    yield numerically("colds and stays are as stated", found == [2.8, 1.2, 3, 1.2], refutes=True)
+    special = table.index.str.startswith(("Colds", "Weeks in"))
+    rest = table[~special]
+    yield numerically(
+        "the others hold within 5%", ((rest.Ours / rest.Slides - 1).abs() < 0.05).all()
+    )
     yield numerically("3.5 counts only recovery", round(1 / BASELINE.severe_recovery, 1) == 3.5)
-    rest = table[~off].drop("Reproduction number")
-    yield numerically("the others hold", ((rest.Ours / rest.Slides - 1).abs() < 0.05).all())
+    chance = -expm1(-3 / YEAR / (BASELINE.week("young")["outside"] / HOURS))
+    yield numerically(
+        "a rate of 3 gives their risk of a cold", abs(chance - BASELINE.cold_risk) < 1e-4
+    )
+    found = table.Ours[special].round(1).tolist()
+    yield numerically("the colds and stays that result are as stated", found == [2.8, 1.2, 3, 1.2])
+
+
+@claim(
+    id="ages-value-of-life",
+    source="Brotherhood et al., the value of a statistical life",
+    chapter=15,
+    status=Status.NUMERICAL,
+    statement="The flow value of life gives a statistical life of 9.3 million dollars. As the "
+    "authors' code defines it, a young person who earns 15,000 dollars a quarter would accept 930 "
+    "more for an added chance of death of one in 10,000 each quarter.",
+)
+def VALUE_OF_LIFE() -> Iterator[Step]:
+    payment = calibration.value_of_life(BASELINE) * calibration.QUARTER_RISK
+    yield numerically("she asks 930 dollars", round(payment) == 930)
 
 
 @claim(
@@ -114,38 +134,40 @@ def IMMUNE() -> Iterator[Step]:
     id="ages-mild-lockdown",
     source="Brotherhood et al., the mild and longer lockdown",
     chapter=16,
-    status=Status.FALSE,
-    printed="The mild lockdown is for all, and its value for all is 8386.",
-    statement="The two ages' printed values average to 8386.9. In our reconstruction, whose "
-    "strength and length were chosen to fit, the column fits a lockdown of the young alone.",
+    status=Status.DIFFERS,
+    printed="The mild and longer lockdown is for all.",
+    statement="Of the 72 fixed lockdowns in the authors' code, the one that gives the slides' "
+    "column is for the young alone, at strength 0.25 for 35 weeks. The same lockdown for all "
+    "leaves 4.66 of the old dead per 1,000, where the slides have 4.83.",
 )
 def MILD_LOCKDOWN() -> Iterator[Step]:
-    tenths = (10 * _over_ages("Mild and long", "Value")).round()
-    yield equal("the printed values average to 8386.9", tenths, 83869)
-    yield differs("that is not as printed", 10 * _printed("Mild and long", "Value, all"), tenths)
-    target = float(_printed("Mild and long", "Dead, old"))
-    both = solved(BASELINE, YoungOldPolicy(lockdown=(0.25, 0.25), lockdown_weeks=35))
-    misses = [abs(deaths(one, "old") / target - 1) for one in (experiment("Mild and long"), both)]
-    yield numerically(
-        "old deaths fit within 1% only if the old stay free", misses[0] < 0.01 < misses[1]
-    )
+    young = POLICIES["Mild and long"]
+    yield numerically("it is the closest of the 72", closest_lockdown("Mild and long") == young)
+    yield numerically("it agrees in every entry", compare("Mild and long").agrees.all())
+    toll = deaths(BASELINE.equilibrium(replace(young, lockdown=(0.25, 0.25))), "old")
+    yield numerically("a lockdown for all leaves 4.66", round(toll, 2) == 4.66, refutes=True)
 
 
-VALUE_OF_LIFE = unavailable(
-    id="ages-value-of-life",
-    source="Brotherhood et al., the value of a statistical life",
-    chapter=15,
-    statement="The flow value of life is calibrated to a statistical life of 9.3 million dollars.",
-    reason="The slides give neither the formula nor the dollar value of a unit of output. With "
-    "the unit that fits their gains per test, the natural formula gives about 13 million for the "
-    "young.",
-)
-UNREPRODUCED = unavailable(
+@claim(
     id="ages-unreproduced",
-    source="Brotherhood et al., six entries in the table of lockdowns",
+    source="Brotherhood et al., eight entries in the table of lockdowns",
     chapter=16,
-    statement="We do not reproduce the three costs per life saved, the two peak weeks of the "
-    "strict and short lockdown, or GDP at the peak under the optimal one.",
-    reason="The slides do not define the cost per life or the peak used for GDP, and do not give "
-    "the lockdowns' strengths or lengths.",
+    status=Status.DIFFERS,
+    printed="Under the optimal lockdown, a life saved costs 2.04 million dollars and GDP at the "
+    "peak is 1.06. Under the strict and short one, patients peak in weeks 19 and 24.",
+    statement="Six entries for the optimal lockdown, which the slides call work in progress, "
+    "differ from ours. In each we agree with the table that the authors' code stored, which has "
+    "1.99 million and 1.10. The short lockdown's patients peak in weeks 24 and 21. Its riskiest "
+    "week, which comes just before these in the code's tables, is 19, so the slides may be one row "
+    "off.",
 )
+def UNREPRODUCED() -> Iterator[Step]:
+    table = compare("Optimal")
+    off = table.index[~table.agrees]
+    yield numerically("six of the optimum's entries differ", len(off) == 6, refutes=True)
+    stored = [round(float(STORED["Optimal"][row]), 2) for row in ("Cost per life", "GDP at peak")]
+    yield numerically("the code's table has 1.99 and 1.10", stored == [1.99, 1.1])
+    yield numerically("ours are within 1% of it", gaps_from_stored("Optimal")[off].max() < 0.01)
+    short = experiment("Strict and short")
+    weeks = [short.riskiest_week, *short.summary.peak_week[:2]]
+    yield numerically("the short lockdown's weeks are 19, 24 and 21", weeks == [19, 24, 21])
