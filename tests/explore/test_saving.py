@@ -33,7 +33,7 @@ def test_a_refusal_names_its_cause_and_leaves_the_file_alone(tmp_path, monkeypat
     with pytest.raises(ParameterError, match="40,000 combinations"):
         ramp(a=slider, b=slider).save(file)
     monkeypatch.setattr(page, "MAX_SAVED_BYTES", 100)
-    with pytest.raises(ParameterError, match="the limit is 100"):
+    with pytest.raises(ParameterError, match="the limit of 100 bytes"):
         ramp(a=slider).save(file)
     with pytest.raises(ParameterError, match=r"Did you mean '\.html'"):
         ramp(a=slider).save(tmp_path / "a.htm")

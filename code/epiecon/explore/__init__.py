@@ -16,11 +16,14 @@ An explorable is a function from its controls' values to a `View`:
 """
 
 from epiecon.explore.axes import Axis
-from epiecon.explore.controls import Choice, Slider, Toggle, steps
+from epiecon.explore.controls import Choice, Slider, Toggle, log_steps, steps
 from epiecon.explore.explorable import Explorable, chart, explorable
+from epiecon.explore.guesses import Marker, Pick, Sketch
 from epiecon.explore.marks import (
     Band,
     Bars,
+    Crowd,
+    Field,
     HeatMap,
     Label,
     Line,
@@ -33,23 +36,29 @@ from epiecon.explore.marks import (
 from epiecon.explore.palette import color
 from epiecon.explore.still import Drawing, drawing
 from epiecon.explore.tables import equation, table
-from epiecon.explore.view import Panel, View
+from epiecon.explore.view import Clock, Panel, View
 
 __all__ = [
     "Axis",
     "Band",
     "Bars",
     "Choice",
+    "Clock",
+    "Crowd",
     "Drawing",
     "Explorable",
+    "Field",
     "HeatMap",
     "Label",
     "Line",
+    "Marker",
     "Panel",
+    "Pick",
     "Points",
     "Regions",
     "Rule",
     "Segments",
+    "Sketch",
     "Slider",
     "Span",
     "Toggle",
@@ -59,6 +68,7 @@ __all__ = [
     "drawing",
     "equation",
     "explorable",
+    "log_steps",
     "steps",
     "table",
 ]

@@ -6,7 +6,18 @@ from epiecon.explore import palette
 
 _STATIC = Path(__file__).parent / "static"
 # What defines `ecUnpack` and `EcChart`, each file after those that it uses.
-_CHART = ("unpack.js", "shapes.js", "hover.js", "chart.js")
+_CHART = (
+    "dom.js",
+    "unpack.js",
+    "shapes.js",
+    "crowd.js",
+    "hover.js",
+    "panel.js",
+    "clock.js",
+    "chart.js",
+    "pad.js",
+    "guess.js",
+)
 
 
 def _read(*names: str) -> str:
@@ -19,8 +30,8 @@ def script(*hosts: str) -> str:
 
 
 def page_script() -> str:
-    return script("page.js")
+    return script("frames.js", "controls.js", "links.js", "page.js")
 
 
 def stylesheet() -> str:
-    return palette.stylesheet() + _read("explorable.css")
+    return palette.stylesheet() + _read("chart.css", "controls.css", "guess.css")

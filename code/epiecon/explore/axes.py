@@ -87,6 +87,13 @@ class Scale:
         data = floats(values)
         return ((np.log10(data) if self.axis.log else data) - self.low) / (self.high - self.low)
 
+    def rate(self, values: ArrayLike, rates: ArrayLike) -> NDArray[np.float64]:
+        """Give how fast the places of `values` move when the values change at `rates`."""
+        if not np.isfinite(np.ma.compressed(np.ma.asarray(rates))).all():
+            raise ParameterError(f"rates along axis {self.axis.label!r} must be finite")
+        stretch = floats(values) * math.log(10) if self.axis.log else 1
+        return floats(rates) / stretch / (self.high - self.low)
+
     def describe(self) -> dict[str, Any]:
         """Give what a painter needs: the limits, the ticks, and how to print a value."""
         axis = self.axis

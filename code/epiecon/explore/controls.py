@@ -1,11 +1,20 @@
 """The controls of an explorable. Each offers a finite list of values."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral
 from typing import Any
 
-from epiecon.errors import ParameterError, check_choice
+from epiecon.errors import ParameterError, check_choice, check_range
+
+# A control with no more values than this is a row of buttons.
+MOST_BUTTONS = 5
+_LEADS = {
+    3: (1, 2, 5),
+    6: (1, 1.5, 2, 3, 5, 7),
+    10: (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8),
+    20: (1, 1.1, 1.25, 1.4, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9),
+}
 
 
 def steps(first: float, last: float, step: float) -> list[float]:
@@ -15,6 +24,19 @@ def steps(first: float, last: float, step: float) -> list[float]:
     [0.1, 0.2, 0.3, 0.4]
     """
     return [round(first + k * step, 12) for k in range(round((last - first) / step) + 1)]
+
+
+def log_steps(first: float, last: float, per_decade: int = 6) -> list[float]:
+    """List round slider values that grow by about equal factors: 3, 6, 10 or 20 to a decade.
+
+    >>> log_steps(2, 30)
+    [2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0]
+    """
+    check_choice("per_decade", per_decade, _LEADS)
+    check_range("first", first, above=0, below=last)
+    powers = range(math.floor(math.log10(first)), math.ceil(math.log10(last)))
+    values = (float(f"{lead}e{power}") for power in powers for lead in _LEADS[per_decade])
+    return [float(first), *(value for value in values if first < value < last), float(last)]
 
 
 def _tidy(values: Iterable[float]) -> list[float]:
@@ -53,11 +75,17 @@ class Control:
     def default_index(self) -> int:
         return self.values.index(self.default)
 
+    def buttons(self) -> tuple[str, list[str]]:
+        """Give the label of a row of buttons, and the text on each."""
+        return self.label, self.texts
+
 
 class Slider(Control):
     """A slider that stops at each of `values`, and opens at `default`, which is one of them.
 
     A value is shown with the format spec `format`, and then its `unit`. A "$" goes first.
+    `format` may instead be a function that writes the whole text. With up to five values, the
+    slider becomes a row of buttons.
 
     >>> import numpy as np
     >>> Slider("Passing rate", np.linspace(0.1, 0.5, 5), default=0.3, unit="per day").texts[2]
@@ -70,20 +98,28 @@ class Slider(Control):
         values: Iterable[float],
         *,
         default: float,
-        format: str = "g",
+        format: str | Callable[[Any], str] = "g",
         unit: str = "",
         notebook_only: bool = False,
     ) -> None:
         values = _tidy(values)
         nearest = min(values, key=lambda value: abs(value - default), default=default)
         default = nearest if math.isclose(nearest, default, rel_tol=1e-6) else default
-        before, after = ("$", unit[1:]) if unit.startswith("$") else ("", f" {unit}".rstrip())
+        sign, self.unit = ("$", unit[1:].strip()) if unit.startswith("$") else ("", unit)
+        self.bare = [
+            format(value) if callable(format) else sign + f"{value:{format}}".replace("-", "−")
+            for value in values
+        ]
         options = {
-            before + f"{value:{format}}".replace("-", "−") + after: value for value in values
+            f"{text} {self.unit}".rstrip(): value
+            for text, value in zip(self.bare, values, strict=True)
         }
         if len(options) < len(values):
             raise ParameterError(f"format {format!r} shows two values of {label!r} alike")
         super().__init__(label, options, default, notebook_only)
+
+    def buttons(self) -> tuple[str, list[str]]:
+        return f"{self.label} ({self.unit})" if self.unit else self.label, self.bare
 
 
 class Toggle(Control):
@@ -94,7 +130,10 @@ class Toggle(Control):
 
 
 class Choice(Control):
-    """A drop-down over names, or over a mapping from the text shown to its value."""
+    """A choice among names, or in a mapping from the text shown to its value.
+
+    Up to five are a row of buttons, and more are a menu.
+    """
 
     def __init__(
         self,

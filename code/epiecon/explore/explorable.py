@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterator
+from copy import copy
 from itertools import product
 from os import PathLike
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Any
 from epiecon.errors import ParameterError, check_choice
 from epiecon.explore import page, still
 from epiecon.explore.controls import Control
+from epiecon.explore.guesses import Guess, veil
 from epiecon.explore.layout import Scene, lay_out
 from epiecon.explore.view import Panel, View
 
@@ -24,6 +26,7 @@ class Explorable:
         self.draw, self.controls, self.alt = draw, controls, alt
         self.name = getattr(draw, "__name__", "figure").replace("_", "-")
         self.__doc__ = draw.__doc__
+        self.guess: Guess | None = None
 
     @property
     def site_controls(self) -> dict[str, Control]:
@@ -35,6 +38,13 @@ class Explorable:
             check_choice("control", name, self.controls)
         defaults = {name: control.default for name, control in self.controls.items()}
         return self.draw(**(defaults | settings))
+
+    def asking(self, guess: Guess) -> "Explorable":
+        """Give this figure, veiled until its reader has made a guess about its opening view."""
+        veil(self.scene(), guess)
+        asks = copy(self)
+        asks.guess = guess
+        return asks
 
     def scene(self, **settings: Any) -> Scene:
         try:
@@ -68,13 +78,14 @@ class Explorable:
             file.write_bytes(still.export(picture, suffix[1:]))
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
-        figure = still.paint(self.scene())
-        text = {"text/plain": self.alt}
+        scene, text = self.scene(), {"text/plain": self.alt}
         if still.building_book():
+            figure = still.paint(scene)
             html = page.render(self, still.themed_svg(figure, self.alt))
             return text | {"text/html": html, "application/pdf": still.encoded(figure, "pdf")}
         from epiecon.explore import widget  # ipywidgets is slow to import
 
+        figure = still.paint(veil(scene, self.guess) if self.guess else scene)
         fallbacks = text | {"image/png": still.encoded(figure, "png")}
         data, metadata = widget.bundle(widget.live(self), fallbacks)
         return (data, metadata) if metadata else data

@@ -1,7 +1,8 @@
 """What can be drawn in a panel.
 
 A mark with a `label` appears in the legend and on hover. Colors are names from the palette.
-Masked values (`numpy.ma`) leave a gap; NaN is an error.
+Masked values (`numpy.ma`) leave a gap; NaN is an error. In a view with a `Clock`, a mark with
+`times` shows each of its points from that time on.
 """
 
 from collections.abc import Mapping, Sequence
@@ -17,7 +18,7 @@ Dash = Literal["solid", "dashed", "dotted", "dashdot"]
 
 @dataclass(frozen=True)
 class Line:
-    """A curve. About 150 points are enough for a smooth one."""
+    """A curve, with `arrows` heads to show its direction. About 150 points make a smooth one."""
 
     x: ArrayLike
     y: ArrayLike
@@ -27,6 +28,8 @@ class Line:
     dash: Dash = "solid"
     width: float = 2.4
     opacity: float = 1
+    arrows: int = 0
+    times: ArrayLike | None = None
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ class Points:
     hollow: bool = False
     opacity: float = 1
     names: Sequence[str] = ()
+    times: ArrayLike | None = None
 
 
 @dataclass(frozen=True)
@@ -73,7 +77,7 @@ class Bars:
 
 @dataclass(frozen=True)
 class Segments:
-    """Separate strokes from (x0, y0) to (x1, y1): error bars, or a forest plot's intervals."""
+    """Separate strokes from (x0, y0) to (x1, y1): error bars, intervals, or arrows."""
 
     x0: ArrayLike
     y0: ArrayLike
@@ -84,6 +88,21 @@ class Segments:
     color: str = "gray"
     dash: Dash = "solid"
     width: float = 1.4
+    arrow: bool = False
+
+
+@dataclass(frozen=True)
+class Field:
+    """A vector field: at each (x, y), a short arrow in the direction of the rates (dx, dy)."""
+
+    x: ArrayLike
+    y: ArrayLike
+    dx: ArrayLike
+    dy: ArrayLike
+    label: str = ""
+    _: KW_ONLY
+    color: str = "gray"
+    opacity: float = 0.55
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -144,4 +163,22 @@ class Regions:
     kinds: Mapping[str, str]
 
 
-Mark = Line | Points | Band | Bars | Segments | Rule | Span | Label | HeatMap | Regions
+@dataclass(frozen=True)
+class Crowd:
+    """People as dots at (x, y), at each time of the view's `Clock`.
+
+    `states[t, n]` is 0, 1 or 2 as person n is susceptible, infected or recovered. `care[t]`, from
+    0 to 1, thickens a ring around each who has not recovered. A row of `meetings` is (t, visitor,
+    host, passed): in the step after time t, one met the other and did or did not infect her.
+    """
+
+    x: ArrayLike
+    y: ArrayLike
+    states: ArrayLike
+    _: KW_ONLY
+    care: ArrayLike = 0.0
+    meetings: ArrayLike = ()
+
+
+Vector = Line | Points | Band | Bars | Segments | Field | Rule | Span | Label
+Mark = Vector | HeatMap | Regions | Crowd

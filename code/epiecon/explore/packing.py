@@ -10,41 +10,53 @@ import json
 import struct
 import zlib
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from epiecon.explore.layout import Scene
 
 STEPS = 8192
 # Anything this many panel-widths outside a cropped axis is invisible, and would overflow.
 _FAR = 10_000
+# A gap is stored as a place further out still.
+_GAP = -_FAR - 1
 
 
 def pack(scenes: Iterable[Scene]) -> str:
-    pool: dict[bytes, int] = {}
+    numbers: dict[tuple[str, bytes], int] = {}
+    arrays: list[NDArray[Any]] = []
 
     def store(array: object) -> object:
         if isinstance(array, np.generic):
             return array.item()
         if not isinstance(array, np.ndarray):
             raise TypeError(f"a scene cannot hold {array!r}")
-        entry: dict[str, object] = {}
-        whole = array.ravel()
-        if array.dtype.kind == "f":
-            gaps = np.isnan(whole)
-            # A gap repeats the value before it, which costs nothing once differenced.
-            previous = np.maximum.accumulate(np.where(gaps, 0, np.arange(whole.size)))
-            whole = np.rint(np.clip(np.nan_to_num(whole[previous]), -_FAR, _FAR) * STEPS)
-            entry["steps"] = STEPS
-            if gaps.any():
-                entry["gaps"] = store(gaps.astype(np.int32))
-        differences = np.diff(whole.astype(np.int32), n=2, prepend=[0, 0]).astype(np.int32)
-        zigzag = ((differences << 1) ^ (differences >> 31)).astype("<u4")
-        return {"array": pool.setdefault(zigzag.tobytes(), len(pool)), **entry}
+        number = numbers.setdefault((array.dtype.char, array.tobytes()), len(arrays))
+        if number == len(arrays):
+            arrays.append(array.ravel())
+        return {"array": number, "steps": STEPS} if array.dtype.kind == "f" else {"array": number}
 
-    frames = [json.dumps(scene, default=store, separators=(",", ":")) for scene in scenes]
+    encoder = json.JSONEncoder(default=store, separators=(",", ":"), check_circular=False)
+    frames = list(map(encoder.encode, scenes))
     # One line each, so that the page parses only the frames that are looked at.
-    header = "\n".join([json.dumps([len(array) // 4 for array in pool]), *frames]).encode()
-    planes = np.frombuffer(b"".join(pool), np.uint8).reshape(-1, 4).T.tobytes()
-    packed = zlib.compress(struct.pack("<I", len(header)) + header + planes)
+    header = "\n".join([json.dumps([array.size for array in arrays]), *frames]).encode()
+    packed = zlib.compress(struct.pack("<I", len(header)) + header + _planes(arrays))
     return base64.b64encode(packed).decode()
+
+
+def _planes(arrays: list[NDArray[Any]]) -> bytes:
+    """Encode all the arrays in one pass, which costs a tenth of doing so one by one."""
+    sizes = np.array([array.size for array in arrays], dtype=np.intp)
+    values = np.concatenate([[], *arrays])
+    is_place = np.repeat(np.array([array.dtype.kind == "f" for array in arrays], bool), sizes)
+    places = np.nan_to_num(np.clip(values, -_FAR, _FAR), nan=_GAP)
+    whole = np.where(is_place, np.rint(places * STEPS), values).astype(np.int32)
+    starts = (sizes.cumsum() - sizes)[sizes > 0]
+    for _ in range(2):
+        firsts = whole[starts]
+        whole = np.diff(whole, prepend=np.int32(0))
+        whole[starts] = firsts
+    zigzag = ((whole << 1) ^ (whole >> 31)).astype("<u4")
+    return zigzag.view(np.uint8).reshape(-1, 4).T.tobytes()

@@ -1,127 +1,141 @@
-"""An explorable as HTML: native controls, every frame solved in advance, and the still."""
+"""An explorable as HTML: native controls, frames solved in advance, and the still.
+
+In the book, a page holds only a figure's opening frames. The rest are files in the build's cache,
+which `epiecon.book.figures` puts on the site. A saved figure holds them all.
+"""
 
 from __future__ import annotations
 
 import hashlib
 import json
-import math
 import os
+import shutil
 import sys
+import tempfile
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from epiecon import _fingerprint
-from epiecon.errors import ParameterError
-from epiecon.explore import assets
-from epiecon.explore.controls import Choice, Control, Slider
+from epiecon.explore import assets, form, frames, still
+from epiecon.explore.guesses import Guess, Pick, veil
 from epiecon.explore.packing import pack
-from epiecon.explore.still import BOOK_CACHE
 
 if TYPE_CHECKING:
     from epiecon.explore.explorable import Explorable
 
-# Keeps a chapter of several explorables under 1 MB compressed.
-MAX_FRAME_BYTES = 300_000
+MAX_SITE_BYTES = 2_500_000
 MAX_SAVED_BYTES = 10_000_000
-MAX_FRAMES = 20_000
+
+
+def cache() -> Path:
+    return Path(os.environ[still.BOOK_CACHE], "frames")
 
 
 def render(figure: Explorable, still_svg: str) -> str:
-    return _markup(figure, still_svg, _frames(figure))
+    """Give a figure for one of the book's pages."""
+    folder = _stored_frames(figure)
+    index = json.loads((folder / "index.json").read_bytes())
+    facts = {"frames": folder.name} | (_for_print(figure, figure.guess) if figure.guess else {})
+    source = "".join(f' data-{name}="{escape(text)}"' for name, text in facts.items())
+    return _markup(figure, still_svg, index, source, [])
 
 
-def _markup(figure: Explorable, still_svg: str, frames: str) -> str:
-    controls = figure.site_controls
-    inputs = "".join(_control(name, control) for name, control in controls.items())
-    buttons = (
-        '<div class="ec-actions">'
-        '<button type="button" data-action="pin" aria-pressed="false">Pin to compare</button>'
-        '<button type="button" data-action="reset">Reset</button>'
-        '<button type="button" data-action="link">Copy link</button>'
-        '<span class="ec-status" role="status"></span></div>'
-    )
-    panel = f'<div class="ec-controls">{inputs}</div>{buttons}' if controls else ""
-    return (
-        f'<div class="ec-figure {"explorable" if controls else "ec-fixed"}" '
-        f'data-name="{figure.name}" data-source="{figure.draw.__module__}" '
-        f'data-alt="{escape(figure.alt)}">'
-        f'<div class="ec-still">{still_svg}</div>'
-        f'<div class="ec-live" hidden><div class="ec-chart"></div>{panel}</div>'
-        f'<script type="application/octet-stream">{frames}</script></div>'
-    )
+def _for_print(figure: Explorable, guess: Guess) -> dict[str, str]:
+    """Tell the PDF how to ask: by a list of options, or by a picture to draw on."""
+    if isinstance(guess, Pick):
+        return {"options": json.dumps(list(guess.options))}
+    picture = still.export(still.paint(veil(figure.scene(), guess)), "pdf")
+    file = cache() / f"blank-{hashlib.sha256(picture).hexdigest()[:12]}.pdf"
+    file.write_bytes(picture)
+    return {"blank": file.name}
 
 
 def document(figure: Explorable, still_svg: str) -> str:
     """Give a whole page that holds one figure, and needs no other file."""
+    solved = frames.solve(figure, MAX_SAVED_BYTES)
     return f"""<!doctype html>
 <html lang="en" class="ec-alone"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{escape(figure.alt)}</title>
+<title>{escape(figure.name)}</title><link rel="icon" href="data:,">
 <style>{assets.stylesheet()}</style><script>{assets.page_script()}</script></head>
-<body><main id="figure">{_markup(figure, still_svg, _pack(figure, MAX_SAVED_BYTES))}</main></body>
+<body><main id="figure">{_markup(figure, still_svg, _index(solved), "", solved.parts)}</main></body>
 </html>
 """
 
 
-def _control(name: str, control: Control) -> str:
-    label, index = escape(control.label), control.default_index
-    common = f'name="{name}" data-texts="{escape(json.dumps(control.texts))}" autocomplete="off"'
-    if isinstance(control, Slider):
-        return (
-            f'<label class="ec-slider"><span>{label}</span><b aria-hidden="true"></b>'
-            f'<input type="range" {common} max="{len(control.values) - 1}" value="{index}"></label>'
-        )
-    if isinstance(control, Choice):
-        options = "".join(
-            f'<option value="{k}"{" selected" * (k == index)}>{escape(text)}</option>'
-            for k, text in enumerate(control.texts)
-        )
-        menu = f"<select {common}>{options}</select>"
-        return f'<label class="ec-choice"><span>{label}</span>{menu}</label>'
-    box = f'<input type="checkbox" {common}{" checked" * index}>'
-    return f'<label class="ec-toggle">{box}<span>{label}</span></label>'
+def _index(solved: frames.Frames) -> dict[str, Any]:
+    return {
+        "outline": solved.outline,
+        "opening": solved.opening,
+        "openingNumbers": solved.opening_numbers,
+        "parts": len(solved.parts),
+        "perPart": frames.PER_PART,
+    }
 
 
-def _pack(figure: Explorable, limit: int) -> str:
-    count = math.prod(len(control.values) for control in figure.site_controls.values())
-    if count > MAX_FRAMES:
-        raise ParameterError(
-            f"the controls of {figure.name} have {count:,} combinations, each solved in advance, "
-            f"and the limit is {MAX_FRAMES:,}: use fewer slider steps or fewer controls"
-        )
-    frames = pack(figure.site_scenes())
-    size = len(frames) * 3 // 4
-    if size > limit:
-        raise ParameterError(
-            f"the frames of {figure.name} take {size:,} bytes, and the limit is "
-            f"{limit:,}: use fewer slider steps or fewer points"
-        )
-    return frames
+def _markup(
+    figure: Explorable, still_svg: str, index: dict[str, Any], source: str, parts: list[str]
+) -> str:
+    controls, kind = figure.site_controls, "explorable" if figure.site_controls else "ec-fixed"
+    if figure.guess:
+        question = pack([veil(figure.scene(), figure.guess)])
+        index = index | {"question": question, "draws": not isinstance(figure.guess, Pick)}
+        kind += " ec-asks"
+    # With "<" escaped, no label can end the script.
+    data = json.dumps(index, separators=(",", ":"), default=float).replace("<", r"\u003c")
+    held = "".join(f'<script type="application/octet-stream">{part}</script>' for part in parts)
+    return (
+        f'<div class="ec-figure {kind}" data-name="{escape(figure.name)}" '
+        f'data-source="{escape(figure.draw.__module__)}" data-alt="{escape(figure.alt)}"{source}>'
+        f'<noscript><div class="ec-still">{still_svg}</div></noscript>'
+        '<div class="ec-live" hidden><p class="ec-notice" role="status"></p>'
+        f'<div class="ec-chart"></div>{form.render(controls) if controls else ""}</div>'
+        f'<script type="application/json">{data}</script>{held}</div>'
+    )
 
 
-def _frames(figure: Explorable) -> str:
-    stored = _cache_file(figure)
-    if stored and stored.exists():
-        return stored.read_text(encoding="ascii")
-    frames = _pack(figure, MAX_FRAME_BYTES)
-    if stored:
-        stored.parent.mkdir(parents=True, exist_ok=True)
-        partial = stored.with_suffix(f".{os.getpid()}")
-        partial.write_text(frames, encoding="ascii")
-        partial.replace(stored)
-    return frames
+def _stored_frames(figure: Explorable) -> Path:
+    """Give the cache's folder of a figure's frames, solving them if they are not there."""
+    family, version = _cache_name(figure)
+    if version and (folder := cache() / f"{family}-{version}").exists():
+        return folder
+    solved = frames.solve(figure, MAX_SITE_BYTES)
+    # A script, and not data to fetch, because a page opened from a file may load only scripts.
+    files = {
+        f"{number}.js": f'document.currentScript.ecPart="{part}";'
+        for number, part in enumerate(solved.parts)
+    } | {"index.json": json.dumps(_index(solved), default=float)}
+    folder = cache() / f"{family}-{version or _digest(repr(files))}"
+    cache().mkdir(parents=True, exist_ok=True)
+    for outdated in set(cache().glob(f"{family}-*") if version else ()) - {folder}:
+        shutil.rmtree(outdated, ignore_errors=True)
+    with tempfile.TemporaryDirectory(dir=cache()) as scratch:
+        partial = Path(scratch, "frames")
+        partial.mkdir()
+        for name, text in files.items():
+            (partial / name).write_text(text, encoding="ascii")
+        try:
+            partial.rename(folder)
+        except OSError:
+            # Another page may have stored the same figure meanwhile.
+            if not folder.exists():
+                raise
+    return folder
 
 
-def _cache_file(figure: Explorable) -> Path | None:
-    """Name the frames by the code and data behind them.
+def _cache_name(figure: Explorable) -> tuple[str, str | None]:
+    """Name a figure, and the version of the code and data behind it.
 
-    Only a figure defined at the top of a package module qualifies: any other may depend on
+    Only a figure defined at the top of a package module has a version: any other may depend on
     variables that no file records.
     """
-    module, name = figure.draw.__module__, figure.draw.__name__
-    in_package = module.startswith("epiecon.") and vars(sys.modules[module]).get(name) is figure
-    if not in_package or BOOK_CACHE not in os.environ:
-        return None
-    key = hashlib.sha256(f"{module} {_fingerprint.of_module(module)}".encode()).hexdigest()[:20]
-    return Path(os.environ[BOOK_CACHE], "frames", f"{name}-{key}.txt")
+    module, name = figure.draw.__module__, figure.name.replace("-", "_")
+    defined = vars(sys.modules[module]).get(name) if module.startswith("epiecon.") else None
+    if getattr(defined, "controls", None) is not figure.controls:
+        return "page", None
+    return f"{name}.{_digest(module)[:6]}", _digest(_fingerprint.of_module(module))
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:12]

@@ -12,6 +12,7 @@ HUES = {
     "teal": ("#0b7585", "#5ccadb"),
     "gray": ("#67707a", "#a0aab5"),
     "ink": ("#222832", "#e3e8ee"),
+    "pink": ("#b3247c", "#f78fcf"),
     "grid": ("#e3e6ea", "#2e3640"),
     "paper": ("#fffffe", "#14181e"),
 }
@@ -27,6 +28,7 @@ ROLES = {
     "young": "teal",
     "old": "amber",
     "data": "ink",
+    "guess": "pink",
 }
 # Heat maps keep one ramp in both themes, so that "darker is more" always holds.
 RAMPS = {
@@ -38,7 +40,8 @@ DASHES = {"solid": (), "dashed": (6, 4), "dotted": (1.5, 3.5), "dashdot": (8, 3,
 
 def hue(name: str) -> str:
     """Resolve a role such as "infected" to its hue."""
-    check_choice("color", name, [*HUES, *ROLES])
+    if name not in HUES and name not in ROLES:
+        check_choice("color", name, [*HUES, *ROLES])
     return ROLES.get(name, name)
 
 
@@ -52,8 +55,9 @@ def stylesheet() -> str:
     light, dark = (
         "".join(f"--ec-{name}:{pair[theme]};" for name, pair in HUES.items()) for theme in (0, 1)
     )
+    # Paper is white, whatever the theme on the screen.
     return (
         f":root,.ec-raster-ink{{{light}}}\n"
-        f"html[data-theme=dark],body[data-jp-theme-light=false]{{{dark}}}\n"
+        f"@media screen{{html[data-theme=dark],body[data-jp-theme-light=false]{{{dark}}}}}\n"
         f"@media screen and (prefers-color-scheme:dark){{html.ec-alone{{{dark}}}}}\n"
     )

@@ -11,6 +11,7 @@ import traitlets
 from epiecon.errors import ConvergenceError
 from epiecon.explore import assets
 from epiecon.explore.controls import Choice, Control, Slider
+from epiecon.explore.guesses import veil
 from epiecon.explore.packing import pack
 
 if TYPE_CHECKING:
@@ -26,6 +27,9 @@ class Canvas(anywidget.AnyWidget):
     pinned = traitlets.Unicode().tag(sync=True)
     alt = traitlets.Unicode().tag(sync=True)
     problem = traitlets.Unicode().tag(sync=True)
+    question = traitlets.Unicode().tag(sync=True)
+    asking = traitlets.Bool().tag(sync=True)
+    at_defaults = traitlets.Bool(True).tag(sync=True)
 
 
 def bundle(box: ipywidgets.Box, fallbacks: dict[str, str]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -36,11 +40,16 @@ def bundle(box: ipywidgets.Box, fallbacks: dict[str, str]) -> tuple[dict[str, An
 
 
 def live(figure: Explorable) -> ipywidgets.VBox:
-    canvas = Canvas(alt=figure.alt, frame=pack([figure.scene()]))
+    scene = figure.scene()
+    question = pack([veil(scene, figure.guess)]) if figure.guess else ""
+    canvas = Canvas(alt=figure.alt, frame=pack([scene]), question=question)
     inputs = {name: _input(control) for name, control in figure.controls.items()}
 
     def solve(_: Any) -> None:
         settings = {name: widget.value for name, widget in inputs.items()}
+        canvas.at_defaults = all(
+            value == figure.controls[name].default for name, value in settings.items()
+        )
         # An error raised in a callback would go to a log that the reader never opens.
         try:
             canvas.frame, canvas.problem = pack([figure.scene(**settings)]), ""
@@ -55,12 +64,20 @@ def live(figure: Explorable) -> ipywidgets.VBox:
         for name, widget in inputs.items():
             widget.value = figure.controls[name].default
 
+    def wait_for_guess(_: Any) -> None:
+        if canvas.asking:
+            restore(None)
+        for widget in (*inputs.values(), pin, reset):
+            widget.disabled = canvas.asking
+
     pin = ipywidgets.ToggleButton(description="Pin to compare")
     reset = ipywidgets.Button(description="Reset")
     pin.observe(toggle_pin, "value")
     reset.on_click(restore)
     for widget in inputs.values():
         widget.observe(solve, "value")
+    canvas.observe(wait_for_guess, "asking")
+    canvas.asking = bool(question)
     controls = [*inputs.values(), ipywidgets.HBox([pin, reset])] if inputs else []
     return ipywidgets.VBox([canvas, *controls], layout={"max_width": "820px"})
 

@@ -1,142 +1,156 @@
-// Paints a scene (legend, panels, readouts) into an element, at the width it has.
+// Paints a scene (legend, panels, clock, readouts) into an element, at the width it has.
 
 class EcChart {
-  constructor(element, alt) {
-    element.innerHTML = `<div class="ec-legend"></div><div class="ec-panels" role="group"></div>
+  static PRINTED_WIDTH = 660;
+  // What to give up, in order, to fit a small screen, and the lowest plot that each plan accepts.
+  static PLANS = [
+    { lowest: 150 },
+    { lowest: 128, below: true },
+    { lowest: 170, tabs: true },
+    { lowest: 0, tabs: true, below: true },
+  ];
+
+  /**
+   * A page may pass three things. `outline` is a scene with the longest of every text, to leave room
+   * for. `excess()` gives the pixels by which the figure is too tall for the screen. `below` is an
+   * element that can take the readouts.
+   */
+  constructor(element, alt, { outline, excess, below } = {}) {
+    element.innerHTML = `<div class="ec-legend"></div><div class="ec-tabs" hidden></div>
+      <div class="ec-panels" role="group"></div><div class="ec-clock" hidden></div>
       <dl class="ec-readouts" aria-live="polite"></dl>`;
-    [this.legend, this.grid, this.readouts] = element.children;
-    this.grid.setAttribute("aria-label", alt);
-    this.panels = [];
-    this.width = 0;
-    const sizes = new ResizeObserver(([entry]) => {
-      if (entry.contentRect.width === this.width) return;
-      this.width = entry.contentRect.width;
-      requestAnimationFrame(() => this.paint());
+    [this.legend, this.tabs, this.grid, , this.readouts] = element.children;
+    Object.assign(this, { element, alt, outline, excess, below, panels: [], tab: 0 });
+    this.clock = new EcClock(element.children[3], () => this.paintPanels());
+    this.tabs.addEventListener("click", ({ target }) => target.value && this.turnTo(Number(target.value)));
+
+    const sizes = new ResizeObserver(() => {
+      if (!this.printing && element.clientWidth !== this.width) requestAnimationFrame(() => this.fit());
     });
     sizes.observe(element);
     // A canvas cannot follow CSS variables.
-    const themes = new MutationObserver(() => this.paint());
+    const themes = new MutationObserver(() => this.paintPanels());
     themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
     themes.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
     this.observers = [sizes, themes];
+    this.fit();
   }
 
   /** Call this when the element is removed, or the observers would keep it alive. */
   destroy() {
+    this.clock.stop();
     for (const observer of this.observers) observer.disconnect();
   }
 
   show(scene, pinned) {
+    const refit = !this.outline || Boolean(pinned) !== Boolean(this.pinned);
     Object.assign(this, { scene, pinned });
-    this.width ||= this.grid.clientWidth;
+    if (refit) this.fit();
+    else this.paint();
+  }
+
+  /** Sizes everything once, so that no move of a control shifts the page. */
+  fit() {
+    const outline = this.outline ?? this.scene;
+    this.width = this.printing ? EcChart.PRINTED_WIDTH : this.element.clientWidth;
+    if (!outline || !this.width) return;
+    while (this.panels.length < outline.panels.length) this.panels.push(new EcPanel());
+    for (const { element } of this.panels.splice(outline.panels.length)) element.remove();
+    this.panels.forEach((panel, k) => {
+      if (!panel.element.parentNode) this.grid.append(panel.element);
+      panel.label(outline.panels[k]);
+    });
+    this.label(outline, this.pinned && outline, outline.asks);
+    this.clock.element.hidden = !outline.clock;
+    if (outline.clock) this.clock.text.style.minWidth = `${Math.max(...outline.clock.texts.map((text) => text.length))}ch`;
+    EcChart.PLANS.some((plan) => this.arrange(outline, plan));
     this.paint();
   }
 
-  paint() {
-    const { scene, pinned } = this;
-    if (!scene || !this.width) return;
-    const { escape, swatch } = ecShapes;
-    const keys = pinned ? [...scene.legend, { label: "Pinned", color: "gray", dash: [], opacity: 0.4 }] : scene.legend;
-    this.fill(this.legend, keys.map((key) => `<span>${swatch(key)}${escape(key.label)}</span>`).join(""));
-    const before = new Map(pinned?.readouts);
-    const readout = ([name, text]) =>
-      `<div><dt>${escape(name)}</dt><dd>${escape(text)}${
-        before.has(name) ? `<small>pinned: ${escape(before.get(name))}</small>` : ""
-      }</dd></div>`;
-    this.fill(this.readouts, scene.readouts.map(readout).join(""));
-
-    const columns = scene.panels.length > 1 && this.width >= 560 ? 2 : 1;
+  /** Lays the outline out by one plan, and says whether that fits the screen. */
+  arrange(outline, plan) {
+    const count = this.panels.length;
+    const tabs = Boolean(plan.tabs) && count > 1;
+    const columns = count > 1 && this.width >= 560 && !tabs ? 2 : 1;
+    const width = Math.floor((this.width - 20 * (columns - 1)) / columns);
+    const home = (plan.below && this.below) || this.element;
+    if (this.readouts.parentNode !== home) home.append(this.readouts);
     this.grid.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
-    while (this.panels.length > scene.panels.length) this.panels.pop().element.remove();
-    scene.panels.forEach((panel, k) => {
-      this.panels[k] ??= this.addPanel();
-      this.paintPanel(this.panels[k], panel, pinned?.panels[k], (this.width - 20 * (columns - 1)) / columns);
-    });
-  }
+    this.tabs.hidden = !tabs;
+    this.grid.classList.toggle("ec-tabbed", tabs);
+    this.turnTo(this.tab, outline);
 
-  /** Leaves unchanged markup alone, so that screen readers do not repeat it. */
-  fill(element, html) {
-    if (element.ecHtml !== html) element.innerHTML = element.ecHtml = html;
-  }
-
-  addPanel() {
-    const element = document.createElement("div");
-    element.className = "ec-panel";
-    element.innerHTML = `<div class="ec-heading"></div><div class="ec-plot" tabindex="0" role="group"><canvas hidden></canvas>
-      <svg aria-hidden="true"><g></g><g class="ec-cursor"></g></svg><div class="ec-tip" role="status"></div></div>
-      <div class="ec-footing"></div>`;
-    this.grid.append(element);
-    const [heading, plot, footing] = element.children;
-    const slot = { element, heading, plot, footing, canvas: plot.children[0], svg: plot.children[1] };
-    slot.clip = `ec-clip-${Math.random().toString(36).slice(2)}`;
-    slot.hideTip = ecHover.attach(plot, () => slot);
-    return slot;
-  }
-
-  paintPanel(slot, panel, pinned, width) {
-    const { escape, draw, LETTER_WIDTH } = ecShapes;
-    const longest = Math.max(3, ...panel.y.ticks.map(([, text]) => text.length));
-    const left = Math.min(longest * LETTER_WIDTH + 16, width / 2);
-    const rows = panel.y.named ? 15 * panel.y.ticks.length + 32 : 0;
-    const height = Math.round(Math.max(width * panel.aspect - 50, 200, rows));
-    const [right, top, bottom] = [width - 14, 8, height - 24];
-    const box = { x: (u) => left + u * (right - left), y: (v) => bottom - v * (bottom - top), notes: [] };
-    Object.assign(slot, { panel, box });
-    slot.hideTip();
-
-    const raster = panel.shapes.find((shape) => shape.z);
-    slot.canvas.hidden = !raster;
-    if (raster) {
-      ecShapes.raster(raster, slot.canvas);
-      const [x0, x1, y0, y1] = raster.box;
-      slot.canvas.style.cssText = `left:${box.x(x0)}px;top:${box.y(y1)}px;
-        width:${box.x(x1) - box.x(x0)}px;height:${box.y(y0) - box.y(y1)}px`;
+    const resize = (highest) =>
+      this.panels.forEach((panel, k) => {
+        const natural = Math.max(width * outline.panels[k].aspect - 50, 210);
+        panel.resize(width, Math.floor(Math.max(Math.min(natural, highest), EcPanel.floor(outline.panels[k]))));
+      });
+    resize(Infinity);
+    this.reserve();
+    if (this.printing || !this.excess) return true;
+    const rows = tabs ? 1 : Math.ceil(count / columns);
+    let highest = Math.max(...this.panels.map((panel) => panel.height));
+    // Plots of unequal heights give way one after another.
+    for (let round = 0; round < count + 1 && this.excess() > 0; round++) {
+      highest = Math.max(highest - Math.ceil(this.excess() / rows), plan.lowest || 120);
+      resize(highest);
     }
-
-    const yTick = ([at, text]) =>
-      `<path class="ec-grid" d="M${left - 4},${box.y(at)}H${raster ? left : right}"/>
-       <text x="${left - 8}" y="${box.y(at) + 4}" text-anchor="end">${escape(text)}</text>`;
-    let taken = -Infinity;
-    const xTick = ([at, text]) => {
-      const half = (text.length * LETTER_WIDTH) / 2;
-      const center = Math.min(box.x(at), width - half - 4);
-      const fits = center - half > taken + 4;
-      if (fits) taken = center + half;
-      const label = fits ? `<text x="${center}" y="${bottom + 18}" text-anchor="middle">${escape(text)}</text>` : "";
-      return `<path class="ec-axis" d="M${box.x(at)},${bottom}v4"/>${label}`;
-    };
-    const ghosts = pinned ? EcChart.ghosts(pinned, panel).map((shape) => draw(shape, box)).join("") : "";
-    const marks = panel.shapes.map((shape) => draw(shape, box)).join("");
-    slot.svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
-    slot.svg.firstChild.innerHTML = `
-      <clipPath id="${slot.clip}"><rect x="${left - 5}" y="${top - 5}" width="${right - left + 10}" height="${bottom - top + 9}"/></clipPath>
-      <g class="ec-ticks">${panel.y.ticks.map(yTick).join("")}${panel.x.ticks.map(xTick).join("")}
-        <path class="ec-axis ec-frame" d="M${left},${top}m0,${bottom - top}H${right}"/></g>
-      <g clip-path="url(#${slot.clip})"><g class="ec-pinned">${ghosts}</g>
-        <g class="ec-marks${raster?.ramp ? " ec-raster-ink" : ""}">${marks}${box.notes.map((note) => note.svg).join("")}</g></g>`;
-
-    const title = panel.title ? `<b>${escape(panel.title)}</b>` : "";
-    this.fill(slot.heading, `${title}<span>${escape(panel.y.label)}</span>`);
-    this.fill(slot.footing, `<span>${escape(panel.x.label)}</span>${raster?.ramp ? EcChart.colorBar(raster) : ""}`);
-    slot.plot.setAttribute("aria-label", `${panel.y.label} against ${panel.x.label}. Arrow keys read off values.`);
+    return this.excess() <= 0;
   }
 
-  /** The pinned panel's shapes, moved onto the axes now on show. */
-  static ghosts(pinned, panel) {
-    const mover = (from, to) => (place) => {
-      const position = from.low + place * (from.high - from.low);
-      const value = from.log ? 10 ** position : position;
-      return ((to.log ? Math.log10(Math.max(value, 1e-300)) : value) - to.low) / (to.high - to.low);
-    };
-    const [x, y] = [mover(pinned.x, panel.x), mover(pinned.y, panel.y)];
-    return pinned.shapes
-      .filter((shape) => ["line", "points", "bars", "segments", "contour"].includes(shape.kind))
-      .map((shape) => ({ ...shape, x: shape.x.map(x), y: shape.y.map(y), x0: shape.x0?.map(x), y0: shape.y0?.map(y) }));
+  /** Holds each text's place at the size that it has now. */
+  reserve() {
+    const texts = [this.legend, this.readouts, ...this.panels.flatMap(({ heading, footing }) => [heading, footing])];
+    for (const element of texts) element.style.minHeight = "";
+    for (const readout of this.readouts.children) readout.style.minWidth = "";
+    if (!this.outline || this.printing) return;
+    const heights = texts.map((element) => element.getBoundingClientRect().height);
+    const widths = [...this.readouts.children].map((readout) => readout.getBoundingClientRect().width);
+    texts.forEach((element, k) => (element.style.minHeight = `${heights[k]}px`));
+    widths.forEach((width, k) => (this.readouts.children[k].style.minWidth = `${width}px`));
   }
 
-  static colorBar({ ramp, scale }) {
-    const { escape } = ecShapes;
-    const ticks = scale.ticks.map(([at, text]) => `<i style="left:${100 * at}%">${escape(text)}</i>`).join("");
-    return `<div class="ec-color-bar"><div style="background:linear-gradient(90deg,${ramp})">${ticks}</div>${escape(scale.label)}</div>`;
+  /** Chooses the panel that shows when there is room for only one. */
+  turnTo(tab, outline = this.outline ?? this.scene) {
+    this.tab = tab;
+    const button = ({ title, y }, k) =>
+      ecDom.node("button", { type: "button", value: k, "aria-pressed": k === tab }, title || y.label);
+    ecDom.patch(this.tabs, outline.panels.map(button));
+    this.panels.forEach(({ element }, k) => element.classList.toggle("ec-chosen", k === tab));
+  }
+
+  label(scene, pinned, guessed) {
+    const { node, patch } = ecDom;
+    const keys = [
+      ...scene.legend,
+      guessed && { label: "Your guess", color: "pink", dash: [] },
+      pinned && { label: "Pinned", color: "gray", dash: [], opacity: 0.4 },
+    ];
+    patch(this.legend, keys.map((key) => key && node("span", {}, ecShapes.swatch(key), key.label)));
+    const before = new Map(pinned?.readouts);
+    const readout = ([name, text]) => {
+      const earlier = before.has(name) && node("small", {}, `pinned: ${before.get(name)}`);
+      return node("div", {}, node("dt", {}, name), node("dd", {}, text, earlier));
+    };
+    patch(this.readouts, scene.readouts.map(readout));
+  }
+
+  paint() {
+    if (!this.scene || !this.width) return;
+    this.grid.setAttribute("aria-label", this.scene.question ? "A figure that waits for your guess." : this.alt);
+    this.label(this.scene, this.pinned, this.guess);
+    this.clock.set(this.scene.clock);
+    this.paintPanels();
+  }
+
+  /** `guess`, which `EcGuess` sets, is a panel of the reader's own shapes and the `number` of its place. */
+  paintPanels() {
+    const { scene, pinned, guess } = this;
+    if (!scene || !this.width) return;
+    this.panels.forEach((panel, k) => {
+      panel.element.classList.toggle("ec-vacant", !scene.panels[k]);
+      const layers = { pinned: pinned?.panels[k], guess: guess?.number === k ? guess : undefined, now: this.clock.now };
+      if (scene.panels[k]) panel.paint(scene.panels[k], layers);
+    });
   }
 }

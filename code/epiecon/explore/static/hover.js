@@ -1,15 +1,18 @@
 // Reads values off a panel, for the pointer, a finger or the arrow keys.
 
 const ecHover = (() => {
-  const { escape } = ecShapes;
+  const { node, patch, clamp, arrow } = ecDom;
 
-  function format(axis, place) {
+  /** Writes the value at a place on an axis, with `rough` fewer digits than the axis has. */
+  function format(axis, place, rough = 0) {
     if (axis.named) {
       return axis.ticks.reduce((a, b) => (Math.abs(b[0] - place) < Math.abs(a[0] - place) ? b : a))[1];
     }
     const position = axis.low + place * (axis.high - axis.low);
     const value = (axis.log ? 10 ** position : position) * (axis.percent ? 100 : 1);
-    const digits = axis.log ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: axis.decimals };
+    const digits = axis.log
+      ? { maximumSignificantDigits: 3 - rough }
+      : { maximumFractionDigits: Math.max(axis.decimals - rough, 0) };
     return value.toLocaleString("en-US", digits).replace(/^-0$/, "0").replace("-", "−") + (axis.percent ? "%" : "");
   }
 
@@ -26,6 +29,8 @@ const ecHover = (() => {
   function probe(panel, u, v) {
     const { x: across, y: up, shapes } = panel;
     const of = (...kinds) => shapes.filter((shape) => kinds.includes(shape.kind));
+    const [crowd] = of("crowd");
+    if (crowd) return { spots: [], rows: ecCrowd.census(crowd) };
     const [dot] = of("points")
       .map((shape) => nearest(shape, (x, y) => Math.hypot(x - u, (y - v) * panel.aspect)))
       .sort((a, b) => a.gap - b.gap);
@@ -37,7 +42,7 @@ const ecHover = (() => {
     const [raster] = of("heat", "regions");
     if (raster) {
       const [left, right, bottom, top] = raster.box;
-      const cell = (share) => Math.min(Math.max(Math.floor(share * raster.columns), 0), raster.columns - 1);
+      const cell = (share) => clamp(Math.floor(share * raster.columns), 0, raster.columns - 1);
       const level = raster.z[cell((v - bottom) / (top - bottom)) * raster.columns + cell((u - left) / (right - left))];
       const rows = [[across.label, format(across, u)], [up.label, format(up, v)]];
       if (level >= 0 && u >= left && u <= right && v >= bottom && v <= top) {
@@ -66,54 +71,43 @@ const ecHover = (() => {
     return { at, spots, rows: [[across.label, format(across, at)], ...rows] };
   }
 
-  /** Wires a panel's element; `current` gives the panel and box that are on show. */
-  function attach(element, current) {
-    const tip = element.querySelector(".ec-tip");
-    const cursor = element.querySelector(".ec-cursor");
+  /** Wires the plot of an `EcPanel`, and gives the function that hides its tip. */
+  function attach(owner) {
+    const { plot } = owner;
+    const [tip, cursor] = [plot.querySelector(".ec-tip"), plot.querySelector(".ec-cursor")];
     const place = { u: 0.5, v: 0.5 };
-    const hide = () => (tip.innerHTML = cursor.innerHTML = "");
+    const hide = () => [tip, cursor].forEach((element) => patch(element));
 
     function show(u, v) {
-      const { panel, box } = current();
-      place.u = Math.min(Math.max(u, 0), 1);
-      place.v = Math.min(Math.max(v, 0), 1);
-      const { at, spots, rows } = probe(panel, place.u, place.v);
+      const { shown, box } = owner;
+      if (!shown) return;
+      Object.assign(place, { u: clamp(u), v: clamp(v) });
+      const { at, spots, rows } = probe(shown, place.u, place.v);
       const marker = ({ x, y, shape }) =>
-        y < 0 || y > 1 ? "" : `<circle cx="${box.x(x)}" cy="${box.y(y)}" r="4.5" fill="var(--ec-${shape.color})"/>`;
-      cursor.innerHTML = `<path d="M${box.x(at)},${box.y(0)}V${box.y(1)}"/>${spots.map(marker).join("")}`;
-      tip.innerHTML = rows
-        .map(([name, text, color]) =>
-          `<div><span style="color:var(--ec-${color ?? "gray"})">${escape(name)}</span> <b>${escape(text)}</b></div>`)
-        .join("");
-      const left = at < 0.5 ? box.x(at) + 12 : box.x(at) - 12 - tip.offsetWidth;
-      tip.style.left = `${Math.max(0, Math.min(left, element.clientWidth - tip.offsetWidth))}px`;
+        y >= 0 && y <= 1 && node("circle", { cx: box.x(x), cy: box.y(y), r: 4.5, fill: `var(--ec-${shape.color})` });
+      patch(cursor, at !== undefined && node("path", { d: `M${box.x(at)},${box.y(0)}V${box.y(1)}` }), spots.map(marker));
+      const row = ([name, text, color = "gray"]) =>
+        node("div", {}, node("span", { style: `color:var(--ec-${color})` }, name), " ", node("b", {}, text));
+      patch(tip, rows.map(row));
+      const beside = at ?? place.u;
+      const left = beside < 0.5 ? box.x(beside) + 12 : box.x(beside) - 12 - tip.offsetWidth;
+      tip.style.left = `${Math.max(0, Math.min(left, plot.clientWidth - tip.offsetWidth))}px`;
       tip.style.top = `${box.y(1) + 4}px`;
     }
 
-    function follow(event) {
-      const { box } = current();
-      const frame = element.getBoundingClientRect();
-      show(
-        (event.clientX - frame.left - box.x(0)) / (box.x(1) - box.x(0)),
-        (event.clientY - frame.top - box.y(0)) / (box.y(1) - box.y(0)),
-      );
+    for (const type of ["pointermove", "pointerdown"]) {
+      plot.addEventListener(type, (event) => owner.box && show(...owner.placeOf(event)));
     }
-    element.addEventListener("pointermove", follow);
-    element.addEventListener("pointerdown", follow);
     // A finger leaves as soon as it lifts, which is just when its owner wants to read.
-    element.addEventListener("pointerleave", (event) => event.pointerType === "touch" || hide());
-    element.addEventListener("blur", hide);
-    element.addEventListener("keydown", (event) => {
+    plot.addEventListener("pointerleave", (event) => event.pointerType === "touch" || hide());
+    plot.addEventListener("blur", hide);
+    plot.addEventListener("keydown", (event) => {
       if (event.key === "Escape") hide();
-      const move = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] }[event.key];
-      if (!move) return;
-      // The theme turns the page on a bare arrow key.
-      event.preventDefault();
-      event.stopPropagation();
-      show(place.u + 0.02 * move[0], place.v + 0.02 * move[1]);
+      const move = arrow(event);
+      if (move) show(place.u + 0.02 * move[0], place.v + 0.02 * move[1]);
     });
     return hide;
   }
 
-  return { attach };
+  return { attach, format };
 })();

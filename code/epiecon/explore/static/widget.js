@@ -8,16 +8,34 @@ export default {
     const chart = new EcChart(canvas, model.get("alt"));
     const scene = async (name) => (model.get(name) ? (await ecUnpack(model.get(name)))(0) : undefined);
     let latest = 0;
+    let scenes;
+    let guess;
 
-    async function update() {
-      const turn = ++latest;
-      const scenes = await Promise.all([scene("frame"), scene("pinned")]);
-      if (turn !== latest) return;
-      chart.show(...scenes);
+    function show() {
+      if (guess) guess.show(...scenes, model.get("at_defaults"));
+      else chart.show(...scenes);
       problem.textContent = model.get("problem");
       canvas.style.opacity = model.get("problem") ? 0.25 : 1;
     }
-    for (const name of ["frame", "pinned", "problem"]) model.on(`change:${name}`, update);
+
+    function answered() {
+      model.set("asking", guess.asking);
+      model.save_changes();
+      show();
+    }
+
+    async function update() {
+      const turn = ++latest;
+      const [frame, pinned, veiled] = await Promise.all(["frame", "pinned", "question"].map(scene));
+      if (turn !== latest) return;
+      scenes = [frame, pinned];
+      if (veiled && !guess) {
+        guess = new EcGuess(chart, veiled, answered);
+        if (!model.get("asking")) guess.state = "skipped";
+      }
+      show();
+    }
+    for (const name of ["frame", "pinned", "problem", "at_defaults"]) model.on(`change:${name}`, update);
     update();
     return () => chart.destroy();
   },
