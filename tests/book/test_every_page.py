@@ -7,12 +7,24 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup
 
-from epiecon.book.browser import visit, watched_page
+from epiecon.book.browser import SHOWN, visit, watched_page
+from epiecon.book.sheet import PHONE, misfits
 
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "preload": False}
 DRAWING = """figure => [...figure.querySelectorAll('.ec-plot')].map(plot =>
   plot.querySelector('.ec-ticks').innerHTML + plot.querySelector('.ec-marks').innerHTML
   + plot.querySelector('canvas').toDataURL()).join()"""
+
+BLANK_GLYPHS = """[...new Map([...document.querySelectorAll('mjx-c[class]')]
+  .map(glyph => [glyph.className, glyph]))]
+  .filter(([, glyph]) => getComputedStyle(glyph, '::before').content === 'none')
+  .map(([name]) => name)"""
+# What hides part of its width, unless it is a formula that scrolls and says so.
+CLIPPED = """[...document.querySelectorAll('.bd-article :is(.math, .math > *, pre, div, td, p)')]
+  .filter(box => box.clientWidth > 1 && box.scrollWidth > box.clientWidth + 2)
+  .filter(box => getComputedStyle(box).overflowX !== 'visible')
+  .filter(box => !box.matches('mjx-container.ec-more-after'))
+  .map(box => box.outerHTML.slice(0, 160))"""
 
 
 def numbers(path):
@@ -22,9 +34,11 @@ def numbers(path):
 def move(figure, control):
     """Use the keyboard to leave the control somewhere that changes the drawing."""
     before = figure.evaluate(DRAWING)
-    is_box = control.get_attribute("type") == "checkbox"
-    for key in ["Space"] if is_box else ["End", "Home", "ArrowUp"]:
-        control.press(key)
+    kind = control.evaluate("control => control.type")
+    keys = {"checkbox": ["Space"], "fieldset": ["ArrowRight"] * 4}
+    for key in keys.get(kind, ["End", "Home", "ArrowUp"]):
+        (control.locator(":checked") if kind == "fieldset" else control).press(key)
+        figure.page.wait_for_function("!document.querySelector('.ec-figure[aria-busy]')")
         if figure.evaluate(DRAWING) != before:
             return
     pytest.fail(
@@ -37,16 +51,17 @@ def assert_shows_what_python_solves(figure):
     explorable = getattr(module, figure.get_attribute("data-name").replace("-", "_"))
     settings = {}
     for name, control in explorable.site_controls.items():
-        index = figure.locator(f"[name={name}]").evaluate(
-            "input => Number(input.type === 'checkbox' ? input.checked : input.value)"
-        )
-        settings[name] = control.values[index]
+        text = figure.locator(f"[data-texts][name={name}]").evaluate(SHOWN)
+        settings[name] = control.values[control.texts.index(text)]
     scene = explorable.scene(**settings)
     assert figure.locator("dd").all_text_contents() == [text for _, text in scene["readouts"]]
-    for panel, plot in zip(scene["panels"], figure.locator(".ec-plot").all(), strict=True):
-        left, top, _, height, right = numbers(plot.locator(".ec-frame"))
+    if "clock" in scene:
+        figure.get_by_label("Time", exact=True).press("End")
+    plots = figure.locator(".ec-panel:not(.ec-vacant) .ec-plot").all()
+    for panel, plot in zip(scene["panels"], plots, strict=True):
         lines = [shape for shape in panel["shapes"] if shape["kind"] == "line"]
         for line, path in zip(lines, plot.locator(".ec-marks .ec-line").all(), strict=True):
+            left, top, _, height, right = numbers(plot.locator(".ec-frame"))
             across, down = numbers(path).reshape(-1, 2).T
             drawn = [(across - left) / (right - left), 1 - (down - top) / height]
             solved = np.array([line["x"], line["y"]])[:, ~np.isnan(line["x"] + line["y"])]
@@ -63,15 +78,17 @@ def assert_accessible(page):
 def test_every_control_moves_its_figure_to_what_python_solves(page, site, docname):
     visit(page, f"{site}/{docname}.html")
     assert_accessible(page)
+    for skip in page.locator(".ec-commit").get_by_role("button", name="Skip").element_handles():
+        skip.click()
     for figure in page.locator(".explorable").all():
-        for control in figure.locator("input, select").all():
+        for control in figure.locator("[data-texts]").all():
             figure.get_by_text("Reset", exact=True).dispatch_event("click")
             move(figure, control)
             assert_shows_what_python_solves(figure)
 
 
 def test_page_holds_on_a_dark_phone_from_a_file_with_solutions_open(chromium, html, docname):
-    with watched_page(chromium, width=360, scheme="dark") as page:
+    with watched_page(chromium, **PHONE, scheme="dark") as page:
         visit(page, (html / f"{docname}.html").as_uri())
         for fold in page.locator(
             ".admonition.toggle-hidden button.toggle-button"
@@ -81,8 +98,9 @@ def test_page_holds_on_a_dark_phone_from_a_file_with_solutions_open(chromium, ht
         page.wait_for_function("document.getAnimations().length === 0")
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
         assert page.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
-        # MathJax shows an unknown macro in red, and raises nothing.
-        assert page.locator("mjx-mtext[style*='color: red']").count() == 0
+        assert page.evaluate(BLANK_GLYPHS) == []
+        assert page.evaluate(CLIPPED) == []
+        assert [flaw for one in page.locator(".explorable").all() for flaw in misfits(one)] == []
         assert_accessible(page)
 
 

@@ -58,6 +58,7 @@ def test_a_link_restores_the_settings(page, site, html, scheme):
     figure = page.locator(FIGURE)
     figure.locator("[name=beta]").press("Home")
     figure.locator("[name=log]").check()
+    page.wait_for_function("!document.querySelector('[aria-busy]')")
     readouts = figure.locator("dd").all_text_contents()
     figure.get_by_role("button", name="Copy link").click()
     link = page.url
@@ -83,7 +84,7 @@ def test_without_javascript_the_still_shows(chromium, site):
 def test_the_welcome_page_has_a_slider_on_its_first_screen(chromium, site, width):
     with watched_page(chromium, width=width) as page:
         visit(page, f"{site}/chapters/welcome.html")
-        assert page.locator(".explorable input").first.bounding_box()["y"] < 780
+        assert page.locator(".ec-slider input").first.bounding_box()["y"] < 780
 
 
 def test_the_phone_menu_opens(chromium, site):

@@ -63,7 +63,7 @@ def test_each_edit_executes_what_depends_on_it_and_nothing_else(root, tmp_path):
 
     def first_page():
         html = (book / "_build/html/first.html").read_text(encoding="utf-8")
-        return re.search(r"The number is .*?</p>", html)[0], re.search("octet-stream.*?<", html)[0]
+        return re.search(r"The number is .*?</p>", html)[0], re.search('"opening":".*?"', html)[0]
 
     assert build() == ["first", "second"]
     sentence, frames = first_page()
@@ -86,7 +86,7 @@ def test_each_edit_executes_what_depends_on_it_and_nothing_else(root, tmp_path):
 
     edit(book / "code/epiecon/cli/claims.py", "print a JSON list", "print JSON")
     build()
-    assert len(list(book.glob("_build/cache/frames/*"))) == 3
+    assert len(list(book.glob("_build/cache/frames/*"))) == 1
 
     edit(book / "second.md", "1 + 2", "1 / 0")
     build(status=1)

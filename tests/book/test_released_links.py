@@ -7,14 +7,12 @@ from urllib.parse import urlencode
 import pytest
 from bs4 import BeautifulSoup
 
-from epiecon.book.browser import visit
+from epiecon.book.browser import SHOWN, visit
 
 RECORDS = [
     json.loads(file.read_bytes()) for file in Path(__file__).parents[1].glob("release/*.json")
 ]
 PAGES = [pair for record in RECORDS for pair in record["pages"].items()]
-SHOWN = """input => JSON.parse(input.dataset.texts)[
-  Number(input.type === 'checkbox' ? input.checked : input.value)]"""
 
 
 def each(pages):
@@ -43,4 +41,5 @@ def test_a_released_link_sets_every_control(page, site, address, released, end):
     query = urlencode({".".join(key): text for key, text in shared.items()})
     visit(page, f"{site}/{address}?{query}")
     for (name, control), text in shared.items():
-        assert page.locator(f"[data-name={name}] [name={control}]").evaluate(SHOWN) == text
+        found = page.locator(f"[data-name={name}] [data-texts][name={control}]")
+        assert found.evaluate(SHOWN) == text

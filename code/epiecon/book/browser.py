@@ -12,6 +12,9 @@ from playwright.sync_api import Browser, Page, Route, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# Gives the text of the value that a figure's control stands at.
+SHOWN = """control => JSON.parse(control.dataset.texts)[Number(control.type === 'checkbox'
+  ? control.checked : (control.querySelector(':checked') ?? control).value)]"""
 _MISSING = """\
 The browser tests need Chromium. Install it in one of these ways:
   Debian:      sudo apt-get install chromium
@@ -32,7 +35,7 @@ def chromium() -> Iterator[Browser]:
 
 @contextmanager
 def watched_page(
-    browser: Browser, *, width: int = 1280, scheme: Any = "light", **options: Any
+    browser: Browser, *, width: int = 1280, height: int = 800, scheme: Any = "light", **options: Any
 ) -> Iterator[Page]:
     """Open a tab that raises, on closing, for any script error, failed or outside request."""
     problems: list[str] = []
@@ -44,7 +47,7 @@ def watched_page(
         problems.append(f"outside request: {route.request.url}")
         route.abort()
 
-    viewport: Any = {"width": width, "height": 800}
+    viewport: Any = {"width": width, "height": height}
     with browser.new_context(viewport=viewport, color_scheme=scheme, **options) as context:
         context.set_default_timeout(120_000)
         context.route(is_outside, refuse)
@@ -62,10 +65,10 @@ def watched_page(
 
 
 def visit(page: Page, url: str) -> None:
-    """Go to a page, and wait until its figures are live and its mathematics is set."""
+    """Go to a page, and wait until its figures are live and its fonts have come."""
     page.goto(url)
     page.wait_for_function("!document.querySelector('.ec-figure[data-name]:not([data-ready])')")
-    page.evaluate("window.MathJax?.startup?.promise")
+    page.evaluate("document.fonts.ready.then(() => {})")
 
 
 if __name__ == "__main__":

@@ -21,6 +21,10 @@ from epiecon._paths import PACKAGE
 from epiecon.book.pages import Page
 from epiecon.course.install import KERNEL, install_cell
 
+_CLUTTER = ".headerlink, .cell_output .ec-figure, script, .toctree-wrapper, .moved, mjx-container"
+# The classes whose prose is folded, and what the fold says.
+_FOLDS = {"solution": "Solution", "predict-lesson": "Once you have guessed"}
+
 
 def is_chapter(docname: str) -> bool:
     return bool(re.search(r"/\d\d-[^/]+$", docname))
@@ -48,7 +52,7 @@ def export_all(app: Sphinx, error: Exception | None) -> None:
 def convert(html: str, source: NotebookNode, address: str, site_url: str) -> list[NotebookNode]:
     """Turn a built page into cells, taking the code from its `source`."""
     article = BeautifulSoup(html, "html.parser").select("article.bd-article")[0]
-    for clutter in article.select(".headerlink, .cell_output .ec-figure, script, .toctree-wrapper"):
+    for clutter in article.select(_CLUTTER):
         clutter.decompose()
     prose = _Prose(address, site_url)
     cells: list[NotebookNode] = []
@@ -62,24 +66,26 @@ def convert(html: str, source: NotebookNode, address: str, site_url: str) -> lis
                 metadata["jupyter"]["outputs_hidden"] = True
             cells.append(nbformat.v4.new_code_cell(code.source, metadata=metadata))
         text = prose.text(block.find("figcaption") if index else block)
+        if index and block.find_parent(class_="predict"):
+            folded = _FOLDS["predict-lesson"]  # The caption would give the answer away.
+        opening = f"<details><summary>{folded}</summary>"
         if folded and text:
-            text = f"<details><summary>Solution</summary>\n\n{text}\n\n</details>"
+            text = f"{opening}\n\n{text}\n\n</details>"
         if text and cells and cells[-1].cell_type == "markdown" and not text.startswith("#"):
             joined = f"{cells[-1].source}\n\n{text}"
-            cells[-1].source = joined.replace(
-                "</details>\n\n<details><summary>Solution</summary>", ""
-            )
+            cells[-1].source = joined.replace(f"</details>\n\n{opening}", "")
         elif text:
             cells.append(nbformat.v4.new_markdown_cell(text))
     return cells
 
 
-def _blocks(parent: Tag, folded: bool = False) -> Iterator[tuple[Tag, bool]]:
-    """Flatten sections and solutions into blocks, each with whether it is part of a solution."""
+def _blocks(parent: Tag, folded: str = "") -> Iterator[tuple[Tag, str]]:
+    """Flatten sections, predictions and solutions into blocks, each with its fold if it has one."""
     for child in parent.find_all(recursive=False):
         classes = child.get_attribute_list("class")
-        if child.name == "section" or "solution" in classes:
-            yield from _blocks(child, folded or "solution" in classes)
+        fold = next((_FOLDS[name] for name in classes if name in _FOLDS), "")
+        if child.name == "section" or "predict" in classes or fold:
+            yield from _blocks(child, folded or fold)
         elif "admonition-title" not in classes:
             yield child, folded
 
@@ -106,7 +112,7 @@ class _Prose(MarkdownConverter):
         for math in soup.select(".math"):
             number = math.select_one(".eqno")
             tag = rf" \tag{{{number.extract().get_text().strip('() ')}}}" if number else ""
-            tex = " ".join(math.get_text().strip()[2:-2].split())
+            tex = " ".join(str(math["data-tex"]).split())
             tex = re.sub(r"^\\begin\{split\}(.*)\\end\{split\}$", r"\1", tex)
             formulas.append(f"${tex}$" if math.name == "span" else f"$${tex}{tag}$$")
             math.string = f"\ue000{len(formulas) - 1}\ue001"

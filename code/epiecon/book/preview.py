@@ -59,7 +59,7 @@ def photograph(html: Path, folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     with browser.chromium() as chromium:
         for name, scheme, width in (("light", "light", 1280), ("dark-phone", "dark", 360)):
-            with browser.watched_page(chromium, width=width, scheme=scheme) as page:
+            with browser.watched_page(chromium, width=width, height=640, scheme=scheme) as page:
                 browser.visit(page, html.as_uri())
                 page.add_style_tag(content=".bd-header-article, #pst-back-to-top {display: none}")
                 if page.evaluate("document.documentElement.scrollWidth") > width:
@@ -67,8 +67,11 @@ def photograph(html: Path, folder: Path) -> None:
                 if name == "light":
                     _photograph_strips(page, folder)
                 for k, figure in enumerate(page.locator(".ec-figure:visible").all(), 1):
+                    if figure.locator(".ec-asking").count():
+                        figure.screenshot(path=folder / f"figure-{k}-{name}-asking.png")
+                        figure.get_by_role("button", name="Skip").click()
                     figure.screenshot(path=folder / f"figure-{k}-{name}.png")
-                    sliders = figure.locator("input[type=range]").all()
+                    sliders = figure.locator(".ec-slider input:enabled").all()
                     for key in ("Home", "End") if sliders and name == "light" else ():
                         for slider in sliders:
                             slider.press(key)

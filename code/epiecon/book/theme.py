@@ -1,15 +1,33 @@
-"""What the book adds to its theme: assets, header buttons, and two repairs."""
+"""What the book adds to its theme: assets, templates, header buttons, and a few repairs."""
 
+import shutil
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 from sphinx.application import Sphinx
+from sphinx.config import Config
 
 from epiecon._paths import PACKAGE
+from epiecon.book import figures, moved, predictions, search, typeset
 from epiecon.book.notebooks import is_chapter
 from epiecon.course.install import WHEEL
 from epiecon.explore import assets
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("config-inited", _configure)
+    app.connect("builder-inited", add_assets)
+    app.connect("html-page-context", adjust_page, priority=900)
+    app.connect("build-finished", drop_icon_script)
+    for part in (figures, moved, predictions, search, typeset):
+        part.setup(app)
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    config.templates_path = [str(PACKAGE / "book" / "templates"), *config.templates_path]
+    # A solution prints only if the reader has opened it.
+    config.togglebutton_open_on_print = False
 
 
 def add_assets(app: Sphinx) -> None:
@@ -18,9 +36,10 @@ def add_assets(app: Sphinx) -> None:
         return
     static = Path(app.outdir, "_static")
     static.mkdir(parents=True, exist_ok=True)
-    for kind, figures in (("js", assets.page_script()), ("css", assets.stylesheet())):
+    for kind, shared in (("js", assets.page_script()), ("css", assets.stylesheet())):
         book = (PACKAGE / "book" / "static" / f"book.{kind}").read_text(encoding="utf-8")
-        (static / f"epiecon.{kind}").write_text(f"{figures}\n{book}", encoding="utf-8")
+        (static / f"epiecon.{kind}").write_text(f"{shared}\n{book}", encoding="utf-8")
+    shutil.copy(PACKAGE / "book" / "static" / "favicon.svg", static)
     app.add_js_file("epiecon.js")
     app.add_css_file("epiecon.css", priority=900)
 
@@ -36,18 +55,25 @@ def adjust_page(app: Sphinx, name: str, template: str, context: dict[str, Any], 
     # Docutils gives citations a deprecated role, which leaves their list without items.
     if "body" in context:
         context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
-    if not is_chapter(name):
-        return
-    notebook = f"notebooks/{Path(name).name}.ipynb"
-    downloads = {"Notebook": notebook, "Package": f"notebooks/{WHEEL}"}
-    links = {text: context["pathto"](file, 1) for text, file in downloads.items()}
-    if app.config.epiecon_site_url:
-        links["PDF of the book"] = f"{app.config.epiecon_site_url.rstrip('/')}/book.pdf"
-    buttons = context["header_buttons"]
+    notebook, site = f"notebooks/{Path(name).name}.ipynb", app.config.epiecon_site_url
+    downloads = {"This chapter as a notebook": notebook}
+    downloads["The package" if site else "Its package: keep both in one folder"] = (
+        f"notebooks/{WHEEL}"
+    )
+    links = {
+        text: context["pathto"](file, 1) for text, file in downloads.items() if is_chapter(name)
+    }
+    if site:
+        links["The whole book as a PDF"] = f"{site.rstrip('/')}/book.pdf"
+    printer = {"type": "javascript", "javascript": "window.print()", "icon": "fas fa-print"}
+    printer |= {"text": "Print this page", "tooltip": "Print this page"}
+    buttons = context.get("header_buttons", [])
     for group in buttons:
         if group.get("label") == "download-buttons":
-            group["buttons"] = _buttons(links, "file")
-    if launchers := launch_links(app.config.epiecon_repository_url, notebook):
+            group.update(tooltip="Download", buttons=[*_buttons(links, "file"), printer])
+    if is_chapter(name) and (
+        launchers := launch_links(app.config.epiecon_repository_url, notebook)
+    ):
         group = {"type": "group", "tooltip": "Run this chapter online", "icon": "fas fa-rocket"}
         buttons.insert(
             0, group | {"label": "launch-buttons", "buttons": _buttons(launchers, "play")}
