@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from epiecon.compartments import CompartmentRun, Compartments, SteadyState
     from epiecon.cutoffs import CutoffEquilibrium, CutoffGame, lognormal_income, uniform_income
     from epiecon.datasets import country_cases, population
-    from epiecon.distancing import DistancingModel
+    from epiecon.distancing import DistancingModel, Grid, GridFreeRun, Run, Solution
     from epiecon.errors import ConvergenceError, DataError, NotEstimableError, ParameterError
     from epiecon.estimation import fit_incidence
     from epiecon.explore import (
@@ -83,6 +83,8 @@ __all__ = [
     "Epidemic",
     "Explorable",
     "Forecast",
+    "Grid",
+    "GridFreeRun",
     "HeatMap",
     "IdlePolicyWarning",
     "Label",
@@ -97,10 +99,12 @@ __all__ = [
     "Points",
     "Regions",
     "Rule",
+    "Run",
     "Scenario",
     "Seasons",
     "Segments",
     "Slider",
+    "Solution",
     "Span",
     "StagedSIR",
     "SteadyState",

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import epiecon as ee
-from epiecon.distancing import gridfree, march, schemes, textbook
+from epiecon.distancing import gridfree, march, textbook
 from epiecon.distancing.externality import split_price
 from epiecon.distancing.grid import Grid
 from epiecon.distancing.lockdown import lockdown
@@ -98,15 +98,7 @@ def test_order_of_convergence(order, ratio):
     assert coarse / fine == pytest.approx(ratio, rel=0.2)
 
 
-def test_failure_of_second_order_falls_back_and_is_recorded(monkeypatch):
-    monkeypatch.setattr(schemes, "_SECOND_ORDER_ROUNDS", 1)
-    for regime in CHOSEN:
-        solution = getattr(MODEL, regime)()
-        assert solution.scheme == "extrapolated"
-        assert outcomes(solution.simulate()) == pytest.approx(REFERENCE[regime], rel=1e-3)
-
-
-def test_failure_of_every_scheme_raises(monkeypatch):
+def test_a_march_that_does_not_settle_raises(monkeypatch):
     monkeypatch.setattr(march, "planner", lambda *_: False)
     for order in (1, 2):
         with pytest.raises(ee.ConvergenceError, match="did not settle"):

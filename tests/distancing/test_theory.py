@@ -80,7 +80,7 @@ def test_the_grid_and_its_differences():
 
 
 def test_individuals_equations():
-    solution = MODEL.equilibrium((200, 800))
+    solution = MODEL.equilibrium((400, 1600))
     a = float(solution.activity_at(S, I))
     healthy, sick = (
         lambda s, i, table=table: solution.interpolate(table, s, i) for table in solution.utilities

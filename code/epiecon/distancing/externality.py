@@ -11,12 +11,13 @@ _POINTS = 3000
 
 
 def split_price(run: Run) -> pd.DataFrame:
-    """Split the planner's price of activity, in days of consumption, on each day of its run.
+    """Split the planner's price of activity, in days of consumption, along its run, by day.
 
     `private` is what a person bears herself. `contagion` is the cost of those she infects, and
     `hospitals` the deaths that she adds among other patients. `anyway`, which is negative, is
     the harm that she would have done later if she had escaped today. Each is a present value
     along the path, so they add up to `social`, the grid's price, only within the grid's error.
+    That error is a share of the largest part, which for a deadly disease is many times their sum.
 
     >>> from epiecon import DistancingModel
     >>> parts = split_price(DistancingModel().planner().simulate())
@@ -26,7 +27,7 @@ def split_price(run: Run) -> pd.DataFrame:
     solution, model = run.solution, run.solution.model
     if solution.utilities is not None:
         raise ParameterError("run must follow the planner's policy, from planner().simulate()")
-    path = run.to_frame(run.duration * np.linspace(0, 1, _POINTS) ** 2)
+    path = run.to_frame(run._dense_days(_POINTS))
     path = path[path.infected >= solution.grid.prevalence[1]]  # Below, the grid has no price.
     days = path.index.to_numpy()
     s, i, a = path[["susceptible", "infected", "activity"]].to_numpy().T

@@ -14,9 +14,10 @@ from epiecon.distancing.grid import Array
 
 TOLERANCE = 1e-9
 PLANNER_TOLERANCE = 1e-6  # Its rounds are Newton steps, so the error left is about the square.
-UNDAMPED_ROUNDS = 40
+PATIENCE = 12  # A column that takes more rounds than this gets slower, surer treatment.
+SWINGS = 3  # The reversals after which a node is taken to be going in circles.
 
-compiled = jit(error_model="numpy", fastmath={"contract"})
+jitted = jit(error_model="numpy", fastmath={"contract"})
 
 
 class Problem(NamedTuple):
@@ -30,38 +31,84 @@ class Problem(NamedTuple):
     death_cost: Array  # The daily cost of one infected person's risk of death, at each node.
     susceptible: Array
     prevalence: Array
-    weights: Array
+    behind: Array  # The weights of the slope in S.
+    weights: Array  # Those of the slope in I.
+    monotone: Array  # The same to first order.
+    dying_out: float  # The weight of the step to I = 0, in columns below herd immunity.
     second_order: bool
     max_rounds: int
 
 
-@compiled
+class Column(NamedTuple):
+    """One value of S, with its policy and the weights of its slopes."""
+
+    share: float
+    own: float  # The column's weight in its own slope in S.
+    weights: Array
+    activity: Array
+    work: Array  # Five rows for the bands of its equations, and any more for the caller.
+
+
+@jitted
 def planner(problem: Problem, cost: Array, price: Array) -> bool:
-    """Fill in the planner's cost and price. Say whether every column converged."""
-    size, infected = problem.prevalence.size, problem.prevalence
-    activity, known, source = np.ones(size), np.zeros(size), np.zeros(size)
-    exit_rate, bands = np.zeros(size), np.zeros((5, size))
+    """Fill in the planner's cost and price. Say whether every column converged.
+
+    Where two strategies tie, her cost has a corner. A second-order slope that reaches across it
+    is not monotone, and the rounds can go in circles. A column that is slow to settle is
+    therefore solved to first order, which finds the corner, and then polished.
+    """
+    size = problem.prevalence.size
+    activity, known, weights = np.ones(size), np.zeros(size), problem.weights.copy()
+    work = np.zeros((9, size))
     for j in range(problem.susceptible.size):
-        share = problem.susceptible[j]
-        own = _behind(problem, cost, j, known)
+        column = Column(
+            problem.susceptible[j], _behind(problem, cost, j, known), weights, activity, work
+        )
         _guess(problem, price, j, activity)
-        for _ in range(problem.max_rounds):
-            for k in range(size):
-                source[k] = problem.death_cost[k] * infected[k]
-            for k in range(size):
-                if activity[k] < 1:
-                    source[k] -= problem.discount * share * math.log(activity[k])
-            _evaluate(problem, share, activity, own, known, exit_rate, source, bands, cost[j])
-            if j > 0:
-                _planner_price(problem, share, own, known, cost[j], bands, price[j])
-            if _adopt(problem, price[j], activity, 1.0, PLANNER_TOLERANCE):
-                break
-        else:
+        if _plan(problem, column, known, cost[j], price[j], PATIENCE, False):
+            continue
+        _copy(problem.monotone, weights, 0, size)
+        _plan(problem, column, known, cost[j], price[j], problem.max_rounds, False)
+        _copy(problem.weights, weights, 0, size)
+        if not _plan(problem, column, known, cost[j], price[j], problem.max_rounds, True):
             return False
+        _copy(problem.weights, weights, 0, size)
     return True
 
 
-@compiled
+@jitted
+def _plan(
+    problem: Problem,
+    column: Column,
+    known: Array,
+    cost: Array,
+    price: Array,
+    rounds: int,
+    watch: bool,
+) -> bool:
+    """Iterate on the planner's policy in one column. Say whether it settled."""
+    size, share, activity = cost.size, column.share, column.activity
+    source, exit_rate, last, swings = column.work[5], column.work[6], column.work[7], column.work[8]
+    if watch:
+        swings.fill(0.0)
+    for _ in range(rounds):
+        _set_bottom(problem, share, column.weights)
+        for k in range(size):
+            source[k] = problem.death_cost[k] * problem.prevalence[k]
+        for k in range(size):
+            if activity[k] < 1:
+                source[k] -= problem.discount * share * math.log(activity[k])
+        _evaluate(problem, column, known, exit_rate, source, cost)
+        if share > 0:
+            _planner_price(problem, column, known, cost, price)
+        if watch:
+            _steady(problem, column, price, last, swings)
+        if _adopt(problem, price, activity, None, PLANNER_TOLERANCE):
+            return True
+    return False
+
+
+@jitted
 def equilibrium(
     problem: Problem, concern: float, tax: Array, healthy: Array, sick: Array, price: Array
 ) -> bool:
@@ -74,25 +121,31 @@ def equilibrium(
     activity, source, bands = np.ones(size), np.zeros(size), np.zeros((5, size))
     known_healthy, known_sick = np.zeros(size), np.zeros(size)
     catching, resolving = np.zeros(size), np.full(size, problem.recovery)
+    weights, step, last = problem.weights.copy(), np.ones(size), np.zeros(size)
     scale = concern * problem.beta / problem.discount
     for j in range(problem.susceptible.size):
-        share, deaths = problem.susceptible[j], problem.death_cost
+        share = problem.susceptible[j]
         own = _behind(problem, healthy, j, known_healthy)
         _behind(problem, sick, j, known_sick)
         _guess(problem, price, j, activity)
         well, ill, asked, levy = healthy[j], sick[j], price[j], tax[j]
+        _set_bottom(problem, share, weights)
+        column = Column(share, own, weights, activity, bands)
+        step.fill(1.0)
+        last.fill(0.0)
         for attempt in range(problem.max_rounds):
-            _evaluate(problem, share, activity, own, known_sick, resolving, deaths, bands, ill)
+            _evaluate(problem, column, known_sick, resolving, problem.death_cost, ill)
             for k in range(size):
                 catching[k] = problem.beta * activity[k] * infected[k]
                 source[k] = catching[k] * ill[k]
             for k in range(size):
                 if activity[k] < 1:
                     source[k] -= problem.discount * math.log(activity[k])
-            _evaluate(problem, share, activity, own, known_healthy, catching, source, bands, well)
+            _evaluate(problem, column, known_healthy, catching, source, well)
             for k in range(size):
                 asked[k] = scale * infected[k] * (ill[k] - well[k]) + levy[k]
-            step = 1.0 if attempt < UNDAMPED_ROUNDS else 0.5
+            if attempt >= PATIENCE:
+                _damp(problem, asked, activity, last, step)
             if _adopt(problem, asked, activity, step, TOLERANCE):
                 break
         else:
@@ -100,46 +153,89 @@ def equilibrium(
     return True
 
 
-@compiled
+@jitted
+def _set_bottom(problem: Problem, share: float, weights: Array) -> None:
+    """Below herd immunity the disease does die out, and a chain stuck at I₁ would pay forever."""
+    can_grow = problem.beta * share >= problem.recovery
+    weights[1, 1] = problem.weights[1, 1] if can_grow else problem.dying_out
+
+
+@jitted
+def _steady(problem: Problem, column: Column, price: Array, last: Array, swings: Array) -> None:
+    """Go down to first order where the planner keeps changing her mind, and then ever wider."""
+    for k in range(price.size):
+        change = _reply(problem, price[k]) - column.activity[k]
+        if abs(change) > PLANNER_TOLERANCE:
+            swings[k] += change * last[k] < 0
+            last[k], reach = change, int(swings[k]) - SWINGS
+            _copy(problem.monotone, column.weights, k - reach, k + reach + 1)
+
+
+@jitted
+def _copy(weights: Array, into: Array, first: int, end: int) -> None:
+    for k in range(max(first, 0), min(end, into.shape[1])):
+        for band in range(4):
+            into[band, k] = weights[band, k]
+
+
+@jitted
+def _damp(problem: Problem, price: Array, activity: Array, last: Array, step: Array) -> None:
+    """Shorten the step at each node whose reply overshot, and lengthen it again elsewhere.
+
+    When a disease is deadly, the price is the small difference of two large costs, and one
+    round's reply can swing from one bound of activity to the other.
+    """
+    for k in range(activity.size):
+        change = _reply(problem, price[k]) - activity[k]
+        step[k] = step[k] / 2 if change * last[k] < 0 else min(1.25 * step[k], 1.0)
+        last[k] = change
+
+
+@jitted
+def _reply(problem: Problem, price: float) -> float:
+    return max(1 / max(price, 1.0), problem.min_activity)
+
+
+@jitted
 def _behind(problem: Problem, table: Array, j: int, known: Array) -> float:
     """Write the backward slope in S as own · f − known, from the columns already solved."""
-    steps = problem.susceptible.size - 1.0
-    if problem.second_order and j >= 2:
+    near, far = problem.behind[0, j], problem.behind[1, j]
+    if far != 0:
         for k in range(known.size):
-            known[k] = steps * (2 * table[j - 1, k] - 0.5 * table[j - 2, k])
-        return 1.5 * steps
-    if j >= 1:
+            known[k] = near * table[j - 1, k] + far * table[j - 2, k]
+    elif near != 0:
         for k in range(known.size):
-            known[k] = steps * table[j - 1, k]
-    return steps
+            known[k] = near * table[j - 1, k]
+    return near + far
 
 
-@compiled
+@jitted
 def _guess(problem: Problem, price: Array, j: int, activity: Array) -> None:
     """Extrapolate the policy from the last two columns."""
     if j >= 3:
         for k in range(activity.size):
-            ahead = 2 * price[j - 1, k] - price[j - 2, k]
-            activity[k] = max(1 / max(ahead, 1.0), problem.min_activity)
+            activity[k] = _reply(problem, 2 * price[j - 1, k] - price[j - 2, k])
 
 
-@compiled
-def _adopt(problem: Problem, price: Array, activity: Array, step: float, tolerance: float) -> bool:
+@jitted
+def _adopt(
+    problem: Problem, price: Array, activity: Array, step: Array | None, tolerance: float
+) -> bool:
     """Move activity toward the best reply to `price`. Say whether it was there already."""
     settled = 0
     for k in range(activity.size):
-        change = max(1 / max(price[k], 1.0), problem.min_activity) - activity[k]
+        change = _reply(problem, price[k]) - activity[k]
         settled += (abs(change) < tolerance) & (abs(price[k]) < math.inf)
-        activity[k] += step * change
+        activity[k] += change if step is None else step[k] * change
     return settled == activity.size
 
 
-@compiled
+@jitted
 def _planner_price(
-    problem: Problem, share: float, own: float, known: Array, cost: Array, work: Array, price: Array
+    problem: Problem, column: Column, known: Array, cost: Array, price: Array
 ) -> None:
     """Price activity with the slope in I on the side to which it then moves prevalence."""
-    size, weights = cost.size, problem.weights
+    size, (share, own, weights, _, work) = cost.size, column
     forward, backward = work[0], work[1]
     forward[size - 1] = backward[0] = 0.0
     for k in range(size - 1):
@@ -169,27 +265,20 @@ def _planner_price(
             price[k] = falling
 
 
-@compiled
+@jitted
 def _loss(price: float, level: float, highest: float) -> float:
     """Give the part of the planner's objective that differs between the two directions."""
     activity = 1 / min(max(price, 1.0), highest)
     return (activity - 1 / level) * price - math.log(activity)
 
 
-@compiled
+@jitted
 def _evaluate(
-    problem: Problem,
-    share: float,
-    activity: Array,
-    own: float,
-    known: Array,
-    exit_rate: Array,
-    source: Array,
-    bands: Array,
-    value: Array,
+    problem: Problem, column: Column, known: Array, exit_rate: Array, source: Array, value: Array
 ) -> None:
     """Solve (decay + exit_rate) f = source + S′ f_S + I′ f_I in one column, for a fixed policy."""
-    infected, weights, up, down = problem.prevalence, problem.weights, bands[0], bands[1]
+    share, own, weights, activity, bands = column
+    infected, up, down = problem.prevalence, bands[0], bands[1]
     far_up, far_down, stay, size = bands[2], bands[3], bands[4], value.size
     # Each equation is divided by its diagonal. Short loops let the compiler vectorize.
     for k in range(size):
@@ -216,7 +305,7 @@ def _evaluate(
         _three_bands(up, down, value)
 
 
-@compiled
+@jitted
 def _three_bands(up: Array, down: Array, value: Array) -> None:
     """Eliminate in a column where each node leans on one neighbor only."""
     solved = value[0]
@@ -233,7 +322,7 @@ def _three_bands(up: Array, down: Array, value: Array) -> None:
         value[k] = solved
 
 
-@compiled
+@jitted
 def _five_bands(up: Array, down: Array, far_up: Array, far_down: Array, value: Array) -> None:
     """Eliminate in a column where each node leans on two neighbors, both on one side."""
     size = value.size

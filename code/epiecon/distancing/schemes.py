@@ -1,131 +1,104 @@
-"""Choose a grid and a scheme, run the march, and refine or fall back where that is needed."""
+"""Choose a grid that suits the disease, and run the march on it, with or without the checks."""
 
+import math
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from epiecon.distancing import march
-from epiecon.distancing.grid import MAX_NODES, Array, Grid
-from epiecon.distancing.solution import Solution
+from epiecon.distancing import march, taxes
+from epiecon.distancing.grid import LOWEST_FLOOR, Array, Grid
+from epiecon.distancing.parameters import Parameters
+from epiecon.distancing.policy import Policy
+from epiecon.distancing.refinement import TOLERANCE, Ladder
+from epiecon.distancing.solution import Solution, checked_solution, unchecked_solution
 from epiecon.errors import ConvergenceError, ParameterError, check_range
 
-if TYPE_CHECKING:
-    from epiecon.distancing.model import DistancingModel
-
 GridLike = Grid | tuple[int, int]
-Tax = Callable[[Array, Array], ArrayLike]
 # A march gives the cost, the price and any utilities, or None if it did not converge.
-March = Callable[[march.Problem], list[Array] | None]
+March = Callable[[march.Problem, Grid], list[Array] | None]
 
 DEFAULT_GRID = (100, 400)
+TAXED_TOLERANCE = 1e-2  # A tax may jump, and no grid places a jump better than to within a step.
 _CROWDING = 3.0
-_SECOND_ORDER_ROUNDS = 100
-_SETTLED = 5e-4  # Half the error aimed at, since outcomes near a kink converge slowly.
+_HIGHEST_FLOOR = 5e-11  # Under one person on Earth.
 
 
-def solve(model: "DistancingModel", grid: GridLike, order: int, run: March) -> Solution:
-    """Solve on the grid. From the default size up, second order also checks its own error."""
+def solve(
+    model: Parameters,
+    grid: GridLike,
+    order: int,
+    tolerance: float | None,
+    run: March,
+    *,
+    taxed: bool = False,
+) -> Solution:
+    """Solve on the grid. From the default size up, second order also checks its own answer."""
     check_range("order", order, at_least=1, at_most=2, integer=True)
-    as_given, grid = isinstance(grid, Grid), _as_grid(grid, order)
-    solution = _solve_once(model, grid, order, run)
+    as_given, grid = isinstance(grid, Grid), _as_grid(model, grid, order)
+    solve_on = partial(solve_once, model, order, run)
     if order == 1 or as_given or grid.steps_s < DEFAULT_GRID[0] or grid.steps_i < DEFAULT_GRID[1]:
-        return solution
-    quarter, half = (
-        replace(grid, steps_s=grid.steps_s // k, steps_i=grid.steps_i // k) for k in (4, 2)
-    )
-    outcomes = [_outcomes(_solve_once(model, half, order, run)), _outcomes(solution)]
-    # A grid too coarse to solve on says nothing about this one.
-    with suppress(ConvergenceError):
-        outcomes.insert(0, _outcomes(_solve_once(model, quarter, order, run)))
-    for split in (2, 4, 8):
-        # The fallback's error is less regular, so it must settle more closely to be believed.
-        settled = _SETTLED / 4 if solution.scheme == "extrapolated" else _SETTLED
-        # Room is left for the fallback, which has four times the nodes.
-        if _sensitivity(outcomes) < settled or 4 * split**2 * grid.nodes > MAX_NODES:
-            break
-        solution = _solve_once(model, grid.refined(split), order, run)
-        outcomes.append(_outcomes(solution))
-    return replace(solution, sensitivity=_sensitivity(outcomes))
-
-
-def _sensitivity(outcomes: list[list[float]]) -> float:
-    """Estimate the last halving's effect. Two grids can agree by chance, so ask a third.
-
-    At second order, each halving changes the outcomes a quarter as much as the one before.
-    """
-    *coarser, middle, fine = outcomes
-    return max(_change(middle, fine), _change(coarser[-1], middle) / 4 if coarser else 0)
-
-
-def _solve_once(model: "DistancingModel", grid: Grid, order: int, run: March) -> Solution:
-    scheme = "first order" if order == 1 else "second order"
-    tables = run(_problem(model, grid, order))
-    if tables is None and order == 2:
-        if grid.nodes > MAX_NODES / 4:
-            raise ConvergenceError(
-                "the second-order scheme did not converge, and its fallback would pass the limit "
-                f"of {MAX_NODES:,} nodes: use order=1 or a smaller grid"
+        if tolerance is not None:
+            raise ParameterError(
+                "tolerance applies only to a checked solve, with order=2 and a grid given as a "
+                f"pair of at least {DEFAULT_GRID}"
             )
-        # Richardson's extrapolation cancels the leading error of the monotone scheme.
-        coarse, fine = run(_problem(model, grid, 1)), run(_problem(model, grid.refined(2), 1))
-        if coarse and fine:
-            scheme = "extrapolated"
-            tables = [2 * f[::2, ::2] - c for c, f in zip(coarse, fine, strict=True)]
+        return unchecked_solution(solve_on(grid))
+    if tolerance is not None:
+        check_range("tolerance", tolerance, above=0, below=1)
+    usual = TAXED_TOLERANCE if taxed else TOLERANCE
+    ladder = Ladder(solve_on, grid, aim=tolerance or TOLERANCE, tolerance=tolerance or usual)
+    passed = ladder.climb(initial=1e-6, immune=0.0)
+    if taxed:
+        # Another start may need a finer grid later. By then the user's function may give another
+        # tax, as one made in a loop does, so keep the tax that was paid.
+        paid = partial(taxes.tax_paid, passed.run.solution)
+        ladder.solve = partial(solve_once, model, order, partial(individuals, 1.0, paid))
+    return checked_solution(ladder, passed)
+
+
+def solve_once(model: Parameters, order: int, run: March, grid: Grid) -> Policy:
+    tables = run(_problem(model, grid, order), grid)
     if tables is None:
         raise ConvergenceError(
-            f"the policy did not settle on the {grid.steps_s} × {grid.steps_i} grid for {model}"
+            f"the policy did not settle on the {grid.steps_s} × {grid.steps_i} grid: try another "
+            f"grid, or move a parameter by a few percent. The model is {model}."
         )
     value, price, *own = tables
-    return Solution(
+    return Policy(
         model=model,
         grid=grid,
-        scheme=scheme,
+        scheme="first order" if order == 1 else "second order",
         value=value,
         price=price,
         utilities=(own[0], own[1]) if own else None,
     )
 
 
-def _outcomes(solution: Solution) -> list[float]:
-    run = solution.simulate()
-    return [run.cost, run.peak_prevalence, run.final_size, run.deaths]
-
-
-def _change(before: list[float], after: list[float]) -> float:
-    pairs = zip(before, after, strict=True)
-    return max((abs(x - y) / max(abs(x), abs(y)) for x, y in pairs if x != y), default=0.0)
-
-
-def planner(problem: march.Problem) -> list[Array] | None:
-    shape = problem.susceptible.size, problem.prevalence.size
-    cost, price = np.empty(shape), np.empty(shape)
+def planner(problem: march.Problem, grid: Grid) -> list[Array] | None:
+    cost, price = np.empty(grid.shape), np.empty(grid.shape)
     price[0] = 0
-    return [cost, price] if march.planner(problem, cost, price) else None
+    if not march.planner(problem, cost, price):
+        return None
+    if problem.second_order:
+        # With nobody to restrict, any policy will do. Paths that end near S = 0 need its limit.
+        price[0] = 2 * price[1] - price[2]
+    return [cost, price]
 
 
-def individuals(concern: float, tax: Tax | None, problem: march.Problem) -> list[Array] | None:
-    susceptible, infected = problem.susceptible[:, None], problem.prevalence
-    shape = susceptible.size, infected.size
-    levy, healthy, sick, price = np.zeros(shape), np.empty(shape), np.empty(shape), np.empty(shape)
-    if tax is not None:
-        charged = tax(np.broadcast_to(susceptible, shape), np.broadcast_to(infected, shape))
-        if np.shape(charged) not in ((), shape):
-            raise ParameterError("tax must give one number for each S and I, or one for them all")
-        levy[:] = charged
-        if not np.isfinite(levy).all():
-            raise ParameterError("tax must be finite at every S and I from 0 to 1")
+def individuals(
+    concern: float, tax: taxes.Tax | None, problem: march.Problem, grid: Grid
+) -> list[Array] | None:
+    levy = np.zeros(grid.shape) if tax is None else taxes.tabulate(tax, grid)
+    healthy, sick, price = np.empty(grid.shape), np.empty(grid.shape), np.empty(grid.shape)
     if not march.equilibrium(problem, concern, levy, healthy, sick, price):
         return None
-    cost = np.multiply(susceptible, healthy, out=levy)
-    cost += infected * sick
+    cost = np.multiply(grid.susceptible[:, None], healthy, out=levy)
+    cost += grid.prevalence * sick
     return [cost, price, np.negative(healthy, out=healthy), np.negative(sick, out=sick)]
 
 
-def _as_grid(grid: GridLike, order: int) -> Grid:
+def _as_grid(model: Parameters, grid: GridLike, order: int) -> Grid:
     if isinstance(grid, Grid):
         return grid
     try:
@@ -134,10 +107,36 @@ def _as_grid(grid: GridLike, order: int) -> Grid:
         raise ParameterError(
             f"grid must be a pair (steps in S, steps in I), such as (100, 400), not {grid!r}"
         ) from None
-    return Grid(steps_s, steps_i, crowding=_CROWDING if order == 2 else 0.0)
+    return Grid(steps_s, steps_i) if order == 1 else fitted_grid(model, steps_s, steps_i)
 
 
-def _problem(model: "DistancingModel", grid: Grid, order: int) -> march.Problem:
+def fitted_grid(model: Parameters, steps_s: int, steps_i: int) -> Grid:
+    """Give a grid that can follow a planner who suppresses the disease.
+
+    Against a deadly disease she holds prevalence level, at a small I*, and there V rises with
+    ln I. The paper's grid fails her twice, and refining it cures neither fault.
+
+    - Its lowest nodes are I₁ and about 2I₁. A chain that is right on average in I falls between
+      them twice as readily as it rises, so swinging between the two is cheaper than holding
+      level. She drives the epidemic down to collect that gain, and then the real one never comes
+      back up to where she would relax. Slopes in ln I, above a floor far under I*, offer no gain.
+    - She lets go within about √(I*/R₀) of herd immunity, far less than an even step in S. That
+      decides the final size, so the nodes in S gather there.
+
+    I* is where the deaths saved by a little less prevalence just repay the interest on the
+    activity given up to get there: r·δ·|u_D|·I* = (ρ + λ)·ρS/r. It is least at S = 1/R₀.
+    """
+    herd = min(1 / model.r0, 1)
+    interest = (model.discount + model.vaccine_rate) * model.discount * herd / model.recovery
+    deaths = -model.recovery * model.fatality[1] * model.death_utility
+    held = interest / deaths if deaths > interest else 1.0
+    floor = max(min(held / 100, _HIGHEST_FLOOR), LOWEST_FLOOR)
+    width = max(math.sqrt(held * herd), 1e-9)
+    return Grid(steps_s, steps_i, crowding=_CROWDING, floor=floor, focus=(herd, width))
+
+
+def _problem(model: Parameters, grid: Grid, order: int) -> march.Problem:
+    monotone = grid.weights(order=1)
     return march.Problem(
         beta=float(model.beta),
         recovery=float(model.recovery),
@@ -147,8 +146,11 @@ def _problem(model: "DistancingModel", grid: Grid, order: int) -> march.Problem:
         death_cost=-model.death_utility * model.recovery * model.fatality_at(grid.prevalence),
         susceptible=grid.susceptible,
         prevalence=grid.prevalence,
-        weights=grid.weights(order),
+        behind=grid.weights_behind(order),
+        weights=monotone if order == 1 else grid.weights(order),
+        monotone=monotone,
+        dying_out=float(1 / grid.prevalence[1] if grid.floor and order == 2 else monotone[1, 1]),
         second_order=bool(order == 2),
         # A change of policy may travel along a column at only one node a round.
-        max_rounds=_SECOND_ORDER_ROUNDS if order == 2 else 200 + int(grid.steps_i),
+        max_rounds=200 + int(grid.steps_i),
     )

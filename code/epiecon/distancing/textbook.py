@@ -1,6 +1,7 @@
 """Policy iteration on the whole grid, as Craig et al. describe it.
 
-This is the method to learn from, and the reference for the faster one in `march`.
+This is the method to learn from, and the reference for the faster one in `march`. It solves the
+chain exactly, and does not check how far the chain is from the epidemic.
 """
 
 from collections.abc import Iterator
@@ -23,7 +24,7 @@ def generator(model: DistancingModel, grid: Grid, activity: Array) -> sparse.csr
     above, below = grid.weights(order=1)[:2]
     incidence = model.beta * activity * S * I
     drift = incidence - model.recovery * I
-    left = (incidence * grid.steps_s).ravel()
+    left = (incidence * grid.weights_behind(order=1)[0, :, None]).ravel()
     up = (np.maximum(drift, 0) * above).ravel()
     down = (np.maximum(-drift, 0) * below).ravel()
     bands = [left[I.size :], down[1:], -(left + up + down), up[:-1]]
@@ -43,7 +44,7 @@ def improve(model: DistancingModel, grid: Grid, value: Array) -> Array:
     """Give the planner's best activity against `value`, trying both directions for I."""
     S, I = grid.susceptible[1:, None], grid.prevalence
     above, below = grid.weights(order=1)[:2]
-    slope_s = np.diff(value, axis=0) * grid.steps_s
+    slope_s = np.diff(value, axis=0) * grid.weights_behind(order=1)[0, 1:, None]
     forward = np.diff(value[1:], append=0) * above
     backward = np.diff(value[1:], prepend=0) * below
     level = model.recovery / (model.beta * S)  # The activity that holds prevalence level.
@@ -72,7 +73,9 @@ def planner_rounds(model: DistancingModel, grid: Grid) -> Iterator[tuple[Array, 
         previous, activity = activity, improve(model, grid, value)
         if np.abs(activity - previous).max() < TOLERANCE:
             return
-    raise ConvergenceError(f"the planner's policy did not settle in {MAX_ROUNDS} rounds")
+    raise ConvergenceError(
+        f"the planner's policy did not settle in {MAX_ROUNDS} rounds: use model.planner()"
+    )
 
 
 def equilibrium_rounds(model: DistancingModel, grid: Grid) -> Iterator[tuple[Array, Array]]:
@@ -90,4 +93,7 @@ def equilibrium_rounds(model: DistancingModel, grid: Grid) -> Iterator[tuple[Arr
         previous, activity = activity, model.best_activity(price)
         if np.abs(activity - previous).max() < TOLERANCE:
             return
-    raise ConvergenceError(f"the equilibrium did not settle in {MAX_ROUNDS} rounds")
+    raise ConvergenceError(
+        f"the equilibrium did not settle in {MAX_ROUNDS} rounds: use model.equilibrium(), "
+        "which damps replies that overshoot"
+    )

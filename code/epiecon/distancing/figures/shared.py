@@ -4,7 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from epiecon.distancing import DistancingModel, Run, Solution
+from epiecon.distancing import DistancingModel, Run
+from epiecon.distancing.policy import Policy
 from epiecon.explore import Axis, HeatMap, Line, Panel
 from epiecon.explore.marks import Dash, Mark
 
@@ -31,7 +32,7 @@ def curve(model: DistancingModel, regime: str, column: str) -> Line:
     return Line(DAYS, path[column], label, color=color, dash=dash)
 
 
-def policy_map(solution: Solution, *marks: Mark, title: str = "") -> Panel:
+def policy_map(solution: Policy, *marks: Mark, title: str = "") -> Panel:
     """Paint how far activity is cut, over the states that can occur."""
     susceptible, infected = np.linspace(0.3, 1, 71), np.geomspace(1e-6, 0.3, 81)
     cut = 1 - solution.activity_at(susceptible, infected[:, None])
