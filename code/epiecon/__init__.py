@@ -13,7 +13,13 @@ if TYPE_CHECKING:
     from epiecon.cutoffs import CutoffEquilibrium, CutoffGame, lognormal_income, uniform_income
     from epiecon.datasets import country_cases, population
     from epiecon.distancing import DistancingModel, Grid, GridFreeRun, Run, Solution
-    from epiecon.errors import ConvergenceError, DataError, NotEstimableError, ParameterError
+    from epiecon.errors import (
+        ConvergenceError,
+        DataError,
+        DataWarning,
+        NotEstimableError,
+        ParameterError,
+    )
     from epiecon.estimation import fit_incidence
     from epiecon.explore import (
         Axis,
@@ -40,7 +46,7 @@ if TYPE_CHECKING:
     )
     from epiecon.explore.explorable import explorable
     from epiecon.explore.quick import plot
-    from epiecon.reading import read_cases
+    from epiecon.reading import AgeReading, Reading, Report, read_ages, read_cases
     from epiecon.sir import SIR, Epidemic
     from epiecon.sir.growth import Forecast
     from epiecon.synthesis.comparison import CommonDisease
@@ -62,6 +68,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "SIR",
+    "AgeReading",
     "Axis",
     "Band",
     "Bars",
@@ -79,6 +86,7 @@ __all__ = [
     "CutoffEquilibrium",
     "CutoffGame",
     "DataError",
+    "DataWarning",
     "DistancingModel",
     "Epidemic",
     "Explorable",
@@ -97,7 +105,9 @@ __all__ = [
     "Panel",
     "ParameterError",
     "Points",
+    "Reading",
     "Regions",
+    "Report",
     "Rule",
     "Run",
     "Scenario",
@@ -125,6 +135,7 @@ __all__ = [
     "lognormal_income",
     "plot",
     "population",
+    "read_ages",
     "read_cases",
     "simulate_outbreaks",
     "steps",

@@ -20,6 +20,10 @@ class NotEstimableError(DataError):
     """The data are readable, but cannot support the estimate."""
 
 
+class DataWarning(UserWarning):
+    """A file was read, but something was left out, filled in or moved, or its counts look wrong."""
+
+
 class ConvergenceError(RuntimeError):
     """A solver did not reach its tolerance."""
 

@@ -47,6 +47,47 @@ def test_a_misspelled_country_gets_a_suggestion(load):
 
 
 @pytest.mark.parametrize(
+    ("country", "names"),
+    [
+        ("US", ["United States", "USA", "U.S.", "the United States of America"]),
+        ("United Kingdom", ["UK", "Great Britain", "GBR", "united kingdom"]),
+        ("Czechia", ["Czech Republic"]),
+        ("Burma", ["Myanmar"]),
+        ("Taiwan*", ["Taiwan"]),
+        ("Cote d'Ivoire", ["Ivory Coast", "Côte d’Ivoire"]),
+        ("Congo (Kinshasa)", ["DR Congo", "Democratic Republic of the Congo"]),
+        ("South Korea", ["Korea, South", "Republic of Korea"]),
+        ("Saint Lucia", ["St. Lucia"]),
+        ("Germany", ["Deutschland", "DE"]),
+    ],
+)
+def test_a_country_is_found_by_its_other_names(country, names):
+    for name in names:
+        assert datasets.country_cases(name).name == country
+        assert datasets.population(name) == datasets.population(country)
+
+
+@pytest.mark.parametrize(
+    ("name", "ending"),
+    [
+        ("Congo", "Did you mean 'Congo (Kinshasa)' or 'Congo (Brazzaville)'?"),
+        ("Korea", "Did you mean 'South Korea'?"),
+        ("Unted States", "Did you mean 'US'?"),
+        ("North Korea", "no country 'North Korea'."),
+    ],
+)
+def test_a_name_that_is_not_enough(name, ending):
+    with pytest.raises(DataError) as refusal:
+        datasets.country_cases(name)
+    assert str(refusal.value).endswith(ending)
+
+
+def test_each_country_is_found_by_its_own_name_in_lowercase():
+    for country in datasets.countries():
+        assert datasets.country_cases(country.lower()).name == country
+
+
+@pytest.mark.parametrize(
     ("name", "days", "total"),
     [("influenza-1918", 92, 6202), ("sars-2003", 107, 1467), ("h1n1-2009", 32, 129)],
 )

@@ -7,11 +7,11 @@ need no flag but --region. Where a file can be read in two ways, the error names
 import argparse
 import json
 import sys
-import textwrap
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from epiecon.cli._reading import add_reading_flags, options_from, sections, source_from
 from epiecon.errors import NotEstimableError, ParameterError
 
 if TYPE_CHECKING:
@@ -24,19 +24,7 @@ _PLOT_FORMATS = (".png", ".pdf", ".svg")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     either = argparse.BooleanOptionalAction
     parser.add_argument("file", help="the file to read, or - for standard input")
-    add = parser.add_argument_group("reading the file").add_argument
-    add("--region", metavar="NAME", help="the place to keep, or 'all' to add them up")
-    add("--date-column", metavar="NAME", help="a column's name, or its position from 1")
-    add("--count-column", metavar="NAME", help="a column's name, or its position from 1")
-    add("--cumulative", action=either, help="whether the counts are running totals")
-    add("--dayfirst", action=either, help="whether 1/2/2020 is in February")
-    add("--where", metavar="COLUMN=VALUE", type=_condition, action="append", help="keep these rows")
-    add("--duplicates", choices=["sum", "first", "last"], help="for rows of the same date")
-    add("--missing", choices=["unreported", "zero"], help="what a date with no count means")
-    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
-    add("--weeks", choices=["iso", "mmwr"], help="the system of week numbers")
-    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1251")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add_reading_flags(parser.add_argument_group("reading the file").add_argument)
     add = parser.add_argument_group("the regression").add_argument
     add("--window", type=int, default=14, metavar="DAYS", help="days contagious (default: 14)")
     add("--start", metavar="YYYY-MM-DD", help="the first date to fit")
@@ -49,24 +37,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--progress", action=either, default=True, help="show a bar during a long read")
 
 
-def _condition(text: str) -> tuple[str, str]:
-    column, equals, value = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"must be COLUMN=VALUE, not {text!r}")
-    return column, value
-
-
 def run(arguments: argparse.Namespace) -> int:
     from epiecon.reading.cases import read
     from epiecon.reading.options import Options
 
     if arguments.plot:
         _check_plot(arguments.plot, Path(arguments.file), arguments.overwrite)
-    given = {field.name: getattr(arguments, field.name) for field in fields(Options)}
-    given["where"] = dict(arguments.where or [])
-    if len(given["where"]) < len(arguments.where or []):
-        raise ParameterError("--where takes one value for each column")
-    reading = read(sys.stdin.buffer if arguments.file == "-" else arguments.file, Options(**given))
+    reading = read(source_from(arguments.file), options_from(arguments, Options))
 
     from epiecon.estimation import fit_incidence  # A refusal need not wait for statsmodels.
     from epiecon.estimation.diagnostics import summary
@@ -78,22 +55,15 @@ def run(arguments: argparse.Namespace) -> int:
             cases, arguments.window, arguments.start, arguments.end, arguments.method
         )
     except NotEstimableError:
-        print(_sections(account), file=sys.stderr)
+        print(sections(account), file=sys.stderr)
         raise
     if arguments.plot:
         _save_plot(reading, fit, arguments)
     if arguments.json:
         print(json.dumps(_as_json(reading, fit, arguments.window), indent=2, allow_nan=False))
     else:
-        print(_sections(summary(cases, fit, arguments.window) | account))
+        print(sections(summary(cases, fit, arguments.window) | account))
     return 0
-
-
-def _sections(sections: dict[str, list[str]]) -> str:
-    wrap = textwrap.TextWrapper(78, "  ", "    ", break_on_hyphens=False).fill
-    return "\n\n".join(
-        "\n".join([heading, *map(wrap, lines)]) for heading, lines in sections.items() if lines
-    )
 
 
 def _as_json(reading: "Reading", fit: "IncidenceFit", window: int) -> dict[str, object]:
@@ -111,7 +81,7 @@ def _as_json(reading: "Reading", fit: "IncidenceFit", window: int) -> dict[str, 
         **{name: getattr(fit, name) for name in (*results, "method")},
         "window": window,
         **{name: f"{day:%Y-%m-%d}" for name, day in dates.items()},
-        "total_cases": cases.sum().item(),
+        "total_cases": round(cases.sum().item(), 6),
         "checks": asdict(diagnose(cases, fit, window)),
         **asdict(reading.report),
     }

@@ -1,17 +1,17 @@
 """Estimate the loss and prevalence elasticities from cases and deaths by age.
 
-This is the procedure of Javadi et al. (2023). Each file has a row for each date and age band, with
-cases and deaths, as Massachusetts' Age.csv does: daily or weekly, new or cumulative. Several files
-are joined. Where a file can be read in two ways, the error names the flag to add.
+This is the procedure of Javadi et al. (2023). The files have a row for each date and age band, with
+cases, deaths or both: daily or weekly, new or cumulative. Sexes and the parts of a region are added
+up, and several files are joined. Where a file can be read in two ways, the error names the flag.
 """
 
 import argparse
 import json
 import sys
-import textwrap
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+from epiecon.cli._reading import add_reading_flags, options_from, sections, source_from
 from epiecon.errors import NotEstimableError
 
 if TYPE_CHECKING:
@@ -26,17 +26,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="a file, or - for standard input")
     add = parser.add_argument_group("reading the files").add_argument
     add("--groups", type=_names, metavar="LIST", help="(default: 20-49,50-69,70+ if the bands fit)")
-    for role in ("date", "age", "count", "deaths"):
-        what = "cases" if role == "count" else role
-        add(f"--{role}-column", metavar="NAME", help=f"the column of {what}: a name, or a position")
-    add("--cumulative", action=either, help="whether the counts are running totals")
-    add("--dayfirst", action=either, help="whether 1/2/2020 is in February")
+    add("--age-column", metavar="NAME", help="the column of ages: a name, or a position")
+    add("--deaths-column", metavar="NAME", help="the column of deaths: a name, or a position")
     add("--week-ends", type=str.lower, metavar="DAY", help="for daily rows (default: sunday)")
-    add("--missing", choices=["zero"], help="take a missing count to mean nothing new")
-    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
-    add("--weeks", choices=["iso", "mmwr"], help="the system of week numbers")
-    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1251")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add_reading_flags(add)
     add = parser.add_argument_group("the regressions").add_argument
     add("--lag", type=int, default=3, metavar="WEEKS", help="from case to death (default: 3)")
     add("--trend-weeks", type=int, metavar="N", help="fit fatality to the first N weeks only")
@@ -57,12 +50,10 @@ def _names(text: str) -> list[str]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from epiecon.reading.ages import AgeOptions, read_ages
+    from epiecon.reading.ages import AgeOptions, read_by_age
 
-    known = {one.name for one in fields(AgeOptions)}
-    given = {name: value for name, value in vars(arguments).items() if name in known}
-    sources = [sys.stdin.buffer if name == "-" else name for name in arguments.files]
-    reading = read_ages(*sources, options=AgeOptions(**given))
+    sources = [source_from(name) for name in arguments.files]
+    reading = read_by_age(sources, options_from(arguments, AgeOptions))
 
     from epiecon.estimation.ages import fit_ages  # A refusal need not wait for statsmodels.
 
@@ -73,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
     try:
         fit = fit_ages(reading.cases, reading.deaths, **settings)
     except NotEstimableError:
-        print(_sections(account), file=sys.stderr)
+        print(sections(account), file=sys.stderr)
         raise
     if fit.dropped:
         reading.report.cautions.append(
@@ -83,7 +74,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps(_as_json(fit, variants, reading), indent=2, allow_nan=False))
     else:
-        print(_tables(fit, variants), _sections(account), sep="\n\n")
+        print(_tables(fit, variants), sections(account), sep="\n\n")
     return 0
 
 
@@ -140,13 +131,6 @@ def _estimates(fit: "AgeFit | None") -> str:
 
 def _trends(fit: "AgeFit") -> dict[str, dict[str, float]]:
     return {} if fit.trends is None else dict(fit.trends.to_frame().to_dict("index"))
-
-
-def _sections(sections: dict[str, list[str]]) -> str:
-    wrap = textwrap.TextWrapper(78, "  ", "    ", break_on_hyphens=False).fill
-    return "\n\n".join(
-        "\n".join([heading, *map(wrap, lines)]) for heading, lines in sections.items() if lines
-    )
 
 
 def _as_json(

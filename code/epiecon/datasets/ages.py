@@ -7,7 +7,8 @@ from itertools import pairwise
 import pandas as pd
 
 from epiecon._paths import DATA
-from epiecon.errors import DataError, ParameterError, suggestion
+from epiecon.datasets.names import find_country
+from epiecon.errors import ParameterError
 
 DECADES = tuple(range(0, 90, 10))
 
@@ -23,10 +24,7 @@ def age_groups(place: str = "Massachusetts", starts: Sequence[int] = (20, 50, 70
     {'0-69': 0.002, '70+': 0.049}
     """
     pyramids, risks = _tables()
-    if place not in pyramids.index:
-        raise DataError(
-            f"there is no age pyramid for {place!r}.{suggestion(place, pyramids.index)}"
-        )
+    place = find_country(place, pyramids.index, "there is no age pyramid for")
     starts = list(starts)
     if not starts or starts != [decade for decade in DECADES if decade in starts]:
         raise ParameterError(f"starts must be rising multiples of 10 up to 80, not {starts}")

@@ -5,7 +5,8 @@ from functools import cache
 import pandas as pd
 
 from epiecon._paths import DATA
-from epiecon.errors import DataError, suggestion
+from epiecon.datasets.names import find_country
+from epiecon.errors import DataError
 
 
 def countries() -> list[str]:
@@ -16,7 +17,8 @@ def countries() -> list[str]:
 def country_cases(country: str) -> pd.Series:
     """Give new confirmed cases by date, January 22 to July 27, 2020.
 
-    These are differences of the published totals, so a downward revision is a negative day.
+    These are differences of the published totals, so a downward revision is a negative day. The
+    country may go by any common name, such as "United States", or by its ISO code.
 
     >>> int(country_cases("Norway").loc[:"2020-04-09"].sum())
     6211
@@ -31,21 +33,19 @@ def country_deaths(country: str) -> pd.Series:
 
 def population(country: str) -> int:
     """Give the UN's figure for 2020."""
-    _check_country(country)
+    country = _find(country)
     if country not in _populations():
         raise DataError(f"the UN gives no population for {country}")
     return int(_populations()[country])
 
 
 def _daily(measure: str, country: str) -> pd.Series:
-    _check_country(country)
-    totals = _totals(measure)[country]
+    totals = _totals(measure)[_find(country)]
     return totals - totals.shift(fill_value=0)
 
 
-def _check_country(country: str) -> None:
-    if country not in countries():
-        raise DataError(f"the data have no country {country!r}.{suggestion(country, countries())}")
+def _find(country: str) -> str:
+    return find_country(country, countries(), "the data have no country")
 
 
 @cache

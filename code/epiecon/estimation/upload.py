@@ -1,6 +1,7 @@
 """A notebook form that takes a file to an estimate, and what the site shows in its place."""
 
 from html import escape
+from io import BytesIO
 from typing import Any
 
 import ipywidgets as widgets
@@ -107,12 +108,20 @@ class UploadForm:
             column, _, value = given["where"].partition("=")
             given["where"] = {column: value}
         try:
-            self._reading = read(self._source, Options(**given))
+            self._reading = read(self._named_source(), Options(**given))
         except (DataError, ParameterError, OSError) as error:
             hint = "Each flag is a field above, or under “More options”."
             self._show({"The file cannot be read yet": [str(error), hint]})
         else:
             self._refit()
+
+    def _named_source(self) -> str | BytesIO:
+        """Give the reader an upload's name too, since it may say that the file holds deaths."""
+        if isinstance(self._source, str):
+            return self._source
+        stream = BytesIO(self._source)
+        stream.name = self._name
+        return stream
 
     def _refit(self, _: Any = None) -> None:
         if self._resetting or self._reading is None:

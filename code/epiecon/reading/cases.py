@@ -1,60 +1,91 @@
 """From a file to new cases by date."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
 from epiecon.errors import DataError
+from epiecon.reading import names
 from epiecon.reading.accumulation import is_cumulative
-from epiecon.reading.groups import by_part
+from epiecon.reading.counts import is_rolling
 from epiecon.reading.options import Options
-from epiecon.reading.records import read_records
+from epiecon.reading.overlaps import without_overlap
+from epiecon.reading.parts import Parts, by_part
+from epiecon.reading.records import Records, read_records
 from epiecon.reading.series import new_cases
 from epiecon.reading.sources import Source
 from epiecon.reading.tables import open_table
 from epiecon.reading.text import Report
+from epiecon.reading.totals import add_up
+from epiecon.results import Result
 
 
-@dataclass(frozen=True)
-class Reading:
-    """New cases, `step` days apart, and the report of how they were read."""
+@dataclass(frozen=True, eq=False)
+class Reading(Result):
+    """The cases in a file, with an account of how they were read.
+
+    - `cases`: new cases by date, in people per `step`. A week is dated as the file dates it.
+    - `step`: the days between counts, 1 or 7.
+    - `report`: the notes and cautions.
+    """
 
     cases: pd.Series
     step: int
     report: Report
 
+    @classmethod
+    def from_file(cls, source: Source, region: str | None = None, **options: Any) -> "Reading":
+        """Read a file as `read_cases` does, with the same arguments and warnings."""
+        reading = read(source, Options(region=region, **options))
+        reading.report._warn()
+        return reading
+
+    def to_frame(self) -> pd.DataFrame:
+        """Give the new `cases` and their running `total`, by date."""
+        return pd.DataFrame({"cases": self.cases, "total": self.cases.cumsum()})
+
 
 def read(source: Source, options: Options) -> Reading:
     report = Report()
-    with open_table(
-        source,
-        report,
-        encoding=options.encoding,
-        sheet=options.sheet,
-        hints=options.hints,
-        progress=options.progress,
-    ) as table:
-        records = read_records(table, options, report)
-    parts, itemized = by_part(records, options.duplicates, report)
-    if records.itemized and not options.cumulative:
-        cumulative = False
-        report.notes.append("Each row is a batch of new cases, and each date's rows were added up.")
-    else:
-        totals = parts.ffill().sum(axis=1) if len(parts.columns) > 1 else parts.iloc[:, 0]
-        cumulative = is_cumulative(totals, records.name, options.cumulative, report)
-    if cumulative and itemized:
-        raise DataError(
-            "the running totals have duplicate rows for most dates: pass --duplicates sum if they "
-            "are separate groups, or --duplicates last if they are revisions"
-        )
-    missing = options.missing or ("zero" if itemized else "unreported")
-    cases, step = new_cases(parts, cumulative, missing, report)
+    with open_table(source, options, report) as table:
+        records = read_records(table, {"cases": options.count_column})["cases"]
+    parts = without_overlap(by_part(records, options, report), options, report)
+    cumulative = holds_totals(records, parts, options, report)
+    zero = options.missing == "zero" or (options.missing is None and parts.sparse)
+    counts = add_up(parts, cumulative, zero, report)
+    # A column that the user named needs no caution. A title speaks only where the column does not.
+    said = [] if options.count_column else [(records.name, names.measure(records.name))]
+    said += [(one, names.subject(one)) for one in table.titles if not names.measure(records.name)]
+    if other := [text for text, measure in said if measure not in {"cases", None}]:
+        report.cautions.append(f"{other[0]!r} says that these counts are not cases.")
+    cases, step = new_cases(counts, cumulative, zero, options.missing == "zero", report)
     cases = cases.astype("int64") if (cases % 1 == 0).all() else cases
     cases = cases.rename("cases").rename_axis("date")
     cases.attrs["notes"] = report.notes + report.cautions
     return Reading(cases, step, report)
+
+
+def holds_totals(records: Records, parts: Parts, options: Options, report: Report) -> bool:
+    """Say whether the counts are running totals, and caution if they seem not to be counts."""
+    name, counts = records.name, parts.counts
+    if names.is_derived(name) or is_rolling(name, counts.sum(axis=1)):
+        report.cautions.append(f"{name!r} sounds like a rate, rolling sum or stock, not a count.")
+    elif ((counts - counts.round()).abs() > 0).any(axis=None):
+        report.cautions.append(f"{name!r} holds fractions, so it may be a rate or an average.")
+    if records.itemized and not options.cumulative:
+        report.notes.append("Each row is a batch of new cases, and each date's rows were added up.")
+        return False
+    totals = counts.ffill().sum(axis=1) if len(counts.columns) > 1 else counts.iloc[:, 0]
+    totals = totals if records.sample is None else records.sample
+    cumulative = is_cumulative(totals, name, options.cumulative, report, records.kind)
+    if cumulative and parts.batches:
+        raise DataError(
+            "the running totals have duplicate rows for most dates: pass --duplicates sum if they "
+            "are separate groups, or --duplicates last if they are revisions"
+        )
+    return cumulative
 
 
 def read_cases(
@@ -81,7 +112,8 @@ def read_cases(
     which is the argument of the same name: `--no-dayfirst` is `dayfirst=False`.
 
     - `region`: a place named in any column, or "all". Its provinces and age groups are added up.
-    - `date_column`, `count_column`: a name in any letter case, or a position from 1.
+    - `date_column`, `count_column`: a name in any letter case, or a position from 1. Dates
+      in several columns are named as "year,week" or "year,month,day".
     - `cumulative`: whether the counts are running totals.
     - `dayfirst`: whether 1/2/2020 is in February.
     - `where`: keeps the rows with these values, as in `{"type": "confirmed"}`.
@@ -90,8 +122,8 @@ def read_cases(
     - `decimal`: "." or ",". `weeks`: "iso" or "mmwr". `encoding`: as "cp1251". `sheet`: a name.
     - `progress`: whether a read of over a second shows a bar.
 
-    The result's `attrs["notes"]` says how the file was read, and anything left out or filled in
-    is also a warning. A fall in a running total stays in the series as a negative count.
+    The result's `attrs["notes"]` says how the file was read. Whatever was left out or filled in
+    unasked is also a `DataWarning`. A fall in a running total stays as a negative count.
 
     >>> cases = read_cases(b"Date;Total cases\\n30.03.2020;980\\n31.03.2020;1.204")
     >>> cases.tolist()
@@ -99,22 +131,7 @@ def read_cases(
     >>> cases.attrs["notes"][0]
     'Read utf-8 text separated by semicolons, with the header on line 1.'
     """
-    options = Options(
-        region=region,
-        date_column=date_column,
-        count_column=count_column,
-        cumulative=cumulative,
-        dayfirst=dayfirst,
-        where=where,
-        duplicates=duplicates,
-        missing=missing,
-        decimal=decimal,
-        weeks=weeks,
-        encoding=encoding,
-        sheet=sheet,
-        progress=progress,
-    )
-    reading = read(source, options)
-    for caution in reading.report.cautions:
-        warnings.warn(caution, stacklevel=2)
+    options = {name: value for name, value in locals().items() if name != "source"}
+    reading = read(source, Options(**options))
+    reading.report._warn()
     return reading.cases

@@ -8,11 +8,13 @@ from functools import cache, lru_cache
 import pandas as pd
 from epiweeks import Week
 
-from epiecon.errors import DataError, check_choice
+from epiecon.errors import DataError
+from epiecon.reading.evidence import settle
 from epiecon.reading.text import Report, key
 
 _TIME = re.compile(r"(?:T|,? )\d{1,2}:\d\d.*$")
-_NUMERIC = re.compile(r"X?(\d{1,4}) ?[-/._年년] ?(\d{1,2}) ?[-/._月월] ?(\d{1,4}) ?[.日일]?")
+_FIELDS = r"(\d{1,4}) ?[-/._年년] ?(\d{1,2}) ?[-/._月월] ?(\d{1,4}) ?[.日일]?"
+_NUMERIC = re.compile(rf"(?:[^\W\d]+\.?,? )?X?{_FIELDS}")  # perhaps after a weekday
 _COMPACT = re.compile(r"((?:18|19|20)\d\d)([01]\d)([0-3]\d)")
 _SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+(?:e0)?)?")
 _WEEK_WORD = r"(?:w|wk|week|kw|ew|se?)[ .]*"
@@ -24,6 +26,7 @@ _WEEK_CODES = [
 _BARE_WEEK_CODES = [re.compile(rf"{_YEAR}[-/_. ]?{_WEEK}"), re.compile(rf"{_WEEK}[-/_. ]{_YEAR}")]
 _LANGUAGES = ["en", "de", "fr", "es", "it", "pt", "nl", "sv", "nb", "da", "pl", "tr", "ru", "id"]
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+EPOCH = date(1899, 12, 30)
 _WEEK_SYSTEMS = {"iso": "ISO weeks, Monday to Sunday", "mmwr": "MMWR weeks, Sunday to Saturday"}
 
 
@@ -33,9 +36,7 @@ def _readings(cell: str) -> dict[str, date]:
     if not 5 < len(cell) < 50:
         return {}
     cell = _TIME.sub("", cell)
-    if match := _COMPACT.fullmatch(cell) or _NUMERIC.fullmatch(
-        re.sub(r"^[^\W\d]+\.?,? ", "", cell)
-    ):
+    if match := _COMPACT.fullmatch(cell) or _NUMERIC.fullmatch(cell):
         a, b, c = match.groups()
         if len(a) == 4:
             return _in_any_order(_date(a, b, c))
@@ -53,9 +54,7 @@ def _in_any_order(day: date | None) -> dict[str, date]:
 
 
 def _date(year: str, month: str, day: str) -> date | None:
-    number = int(year)
-    if len(year) == 2:
-        number += 2000 if number < 69 else 1900
+    number = int(year) + (len(year) == 2) * (2000 if int(year) < 69 else 1900)
     try:
         return date(number, int(month), int(day)) if 1700 <= number <= 2200 else None
     except (ValueError, OverflowError):
@@ -73,7 +72,8 @@ def _months() -> dict[str, int]:
     return months
 
 
-def _week(cell: str, bare: bool) -> tuple[int, int] | None:
+def week_code(cell: str, bare: bool = True) -> tuple[int, int] | None:
+    """Give the year and week that a cell names. With `bare`, 2020-12 and 202012 do so too."""
     for code in _WEEK_CODES + (_BARE_WEEK_CODES if bare else []):
         if match := code.fullmatch(cell):
             return int(match["year"]), int(match["week"])
@@ -82,7 +82,7 @@ def _week(cell: str, bare: bool) -> tuple[int, int] | None:
 
 def is_date(cell: str) -> bool:
     """Say whether a cell is a date or a week code, whatever its column is called."""
-    return bool(_readings(cell) or _week(cell, bare=False))
+    return bool(_readings(cell) or week_code(cell, bare=False))
 
 
 def is_serial(cell: str) -> bool:
@@ -90,58 +90,50 @@ def is_serial(cell: str) -> bool:
     return _SERIAL.fullmatch(cell) is not None
 
 
-def is_week(cell: str, bare: bool = False) -> bool:
-    """Say whether a cell is a week code. With `bare`, 2020-12 and 202012 are too."""
-    return _week(cell, bare) is not None
+def parse_dates(
+    texts: list[str], report: Report, dayfirst: bool | None = None, epoch: date = EPOCH
+) -> pd.DatetimeIndex:
+    """Turn texts into dates, whatever their time and zone. Other texts become NaT.
 
-
-def parse_dates(cells: pd.Series, report: Report, dayfirst: bool | None = None) -> pd.Series:
-    """Turn a column of text into dates. What is not a date becomes NaT, for the caller to judge.
-
-    A time of day is ignored, and so is its zone.
-
-    >>> parse_dates(pd.Series(["12/3/20", "13/3/20"]), Report()).dt.month.tolist()
+    >>> parse_dates(["12/3/20", "13/3/20"], Report()).month.tolist()
     [3, 3]
     """
-    readings = {text: _readings(text) for text in cells.unique()}
+    readings = {text: _readings(text) for text in texts}
     serials = {text: match for text in readings if (match := _SERIAL.fullmatch(text))}
     if 2 * len(serials) > len(readings):
-        report.notes.append("Read the dates as spreadsheet day numbers (43831 is 2020-01-01).")
+        example = f"{(date(2020, 1, 1) - epoch).days} is 2020-01-01"
+        report.notes.append(f"Read the dates as spreadsheet day numbers ({example}).")
         for text, match in serials.items():
-            readings[text] = _in_any_order(date(1899, 12, 30) + timedelta(int(match[1])))
+            readings[text] = _in_any_order(epoch + timedelta(int(match[1])))
     order = _order({text: days for text, days in readings.items() if days}, dayfirst, report)
-    return _mapped(cells, {text: days.get(order) for text, days in readings.items()})
+    return pd.DatetimeIndex([readings[text].get(order) for text in texts]).as_unit("us")
 
 
 def _order(readings: dict[str, dict[str, date]], dayfirst: bool | None, report: Report) -> str:
-    open_to_doubt = {t: days for t, days in readings.items() if len({*map(days.get, _ORDERS)}) > 1}
-    if not open_to_doubt:
+    doubtful = [text for text, days in readings.items() if len({*map(days.get, _ORDERS)}) > 1]
+    if not doubtful:
         return "ymd"
     dates = {o: [days[o] for days in readings.values() if o in days] for o in _ORDERS}
-    if dayfirst is not None:
-        order = "dmy" if dayfirst else "mdy"
-    else:
-        order = max(("dmy", "mdy"), key=lambda one: len(dates[one]))
+    if dayfirst is None:
+        kinds = {tuple(readings[text]): text for text in reversed(doubtful)}
+        clues = {f"{text!r} has the {_ORDERS[fit[0]]}": fit for fit, text in kinds.items()}
         # 20-03-01, 20-03-02, … are days of 2020, and not the same day of many years.
-        if (
-            len(dates["ymd"]) >= len(dates[order])
-            and _span(dates["ymd"]) < _span(dates[order]) / 20
-        ):
-            order = "ymd"
-        elif len(dates["dmy"]) == len(dates["mdy"]) and dates["dmy"] != dates["mdy"]:
-            text, days = next((t, d) for t, d in readings.items() if d.get("dmy") != d.get("mdy"))
-            if not {"dmy", "mdy"} <= days.keys():
-                raise DataError(f"the dates mix day first and month first, as {text!r} shows")
-            raise DataError(
-                f"{text!r} may be {days['dmy']} or {days['mdy']}, and no other date settles it: "
-                "pass --dayfirst for the first, or --no-dayfirst for the second"
-            )
-    if misfit := next((text for text, days in open_to_doubt.items() if order not in days), None):
-        raise DataError(
-            f"{misfit!r} is not a date with the {_ORDERS[order]}: "
-            "check the file's dates, and --dayfirst or --no-dayfirst"
-        )
-    text = max(open_to_doubt, key=lambda one: -len(open_to_doubt[one]))
+        spans = {o: _span(dates[o] if len(dates[o]) == len(readings) else []) for o in _ORDERS}
+        compact = 20 * spans["ymd"] < min(spans["dmy"], spans["mdy"])
+        orders = ["ymd"] if compact else ["dmy"] + ["mdy"] * (dates["dmy"] != dates["mdy"])
+        doubt = "the dates mix day first and month first"
+        remedy = "--dayfirst or --no-dayfirst, once they are all written in one way"
+        if len(orders) > 1 and max(spans["dmy"], spans["mdy"]) < float("inf"):
+            text, days = next((t, d) for t, d in readings.items() if d["dmy"] != d["mdy"])
+            doubt = f"{text!r} may be {days['dmy']} or {days['mdy']}, and no other date settles it"
+            remedy = "--dayfirst for the first, or --no-dayfirst for the second"
+        order = settle(orders, clues, doubt, remedy)
+    else:
+        order = "dmy" if dayfirst else "mdy"
+    if misfit := next((text for text in doubtful if order not in readings[text]), None):
+        check = "check the file's dates, and --dayfirst or --no-dayfirst"
+        raise DataError(f"{misfit!r} is not a date with the {_ORDERS[order]}: {check}")
+    text = min(doubtful, key=lambda one: len(readings[one]))
     report.notes.append(f"Dates have the {_ORDERS[order]}: {text!r} is {readings[text][order]}.")
     return order
 
@@ -151,17 +143,16 @@ def _span(days: Iterable[date]) -> float:
     return max(ordinals) - min(ordinals) if ordinals else float("inf")
 
 
-def parse_weeks(cells: pd.Series, report: Report, weeks: str | None = None) -> pd.Series:
+def parse_weeks(texts: list[str], report: Report, weeks: str | None = None) -> pd.DatetimeIndex:
     """Turn week codes into each week's last day, in the system `weeks`: "iso" or "mmwr".
 
     The systems put week 53 in different years. Left to itself, this takes the one in which the
     codes leave no gap, and otherwise ISO.
 
-    >>> str(parse_weeks(pd.Series(["2009-W17"]), Report(), "mmwr")[0].date())
+    >>> str(parse_weeks(["2009-W17"], Report(), "mmwr")[0].date())
     '2009-05-02'
     """
-    check_choice("weeks", weeks, [None, *_WEEK_SYSTEMS])
-    codes = {text: code for text in cells.unique() if (code := _week(text, bare=True))}
+    codes = {text: code for text in texts if (code := week_code(text))}
     ends = {
         system: {text: end for text, code in codes.items() if (end := _week_end(*code, system))}
         for system in _WEEK_SYSTEMS
@@ -170,7 +161,7 @@ def parse_weeks(cells: pd.Series, report: Report, weeks: str | None = None) -> p
     if misfit := next((text for text in codes if text not in ends[system]), None):
         raise DataError(f"there is no {misfit!r} in {_WEEK_SYSTEMS[system]}: check it, and --weeks")
     report.notes.append(f"Took {_WEEK_SYSTEMS[system]} (--weeks), each dated by its last day.")
-    return _mapped(cells, dict(ends[system]))
+    return pd.DatetimeIndex([ends[system].get(text) for text in texts]).as_unit("us")
 
 
 def _week_end(year: int, week: int, system: str) -> date | None:
@@ -178,9 +169,3 @@ def _week_end(year: int, week: int, system: str) -> date | None:
         return Week(year, week, "iso" if system == "iso" else "cdc").enddate()
     except ValueError:
         return None
-
-
-def _mapped(cells: pd.Series, dates: dict[str, date | None]) -> pd.Series:
-    codes, texts = pd.factorize(cells)
-    days = pd.DatetimeIndex([dates.get(text) for text in texts]).as_unit("us")
-    return pd.Series(days[codes], index=cells.index, name=cells.name)

@@ -6,7 +6,7 @@ from statistics import median
 import numpy as np
 import pandas as pd
 
-from epiecon.errors import DataError, check_choice
+from epiecon.errors import DataError
 from epiecon.reading.text import Report, listed
 
 _BLANK = re.compile(r"|[-–—.:…?x]+|n/?a|n\.a\.|nan|null|none|missing|#[a-z/0]+[!?]?", re.IGNORECASE)
@@ -26,7 +26,7 @@ def is_blank(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return any(spelling.fullmatch(cell) for spelling in _SPELLINGS.values())
+    return cell.isdecimal() or any(one.fullmatch(cell) for one in _SPELLINGS.values())
 
 
 def parse_numbers(
@@ -37,9 +37,9 @@ def parse_numbers(
     >>> parse_numbers(pd.Series(["980", "1.204", "n/a"]), Report()).tolist()
     [980.0, 1204.0, nan]
     """
-    check_choice("decimal", decimal, [None, ".", ","])
-    codes, texts = pd.factorize(cells)
-    written = [text for text in texts if not is_blank(text)]
+    codes, distinct = pd.factorize(cells)
+    texts = distinct.tolist()
+    written = [text for text in texts if text.isdecimal() or not is_blank(text)]
     decimal = decimal or _decimal_mark(written, delimiter, cells.name)
     values = np.array([_value(text, decimal) for text in texts], dtype=float)
     for position in np.flatnonzero(~(np.abs(values) < _LARGEST)):
@@ -57,6 +57,8 @@ def parse_numbers(
 
 
 def _value(text: str, decimal: str) -> float:
+    if text.isdecimal():
+        return float(text)
     if not _SPELLINGS[decimal].fullmatch(text):
         return np.nan
     digits = re.sub("[, '’]" if decimal == "." else "[. '’]", "", text)

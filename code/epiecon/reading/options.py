@@ -1,9 +1,11 @@
 """What a user can tell the reader. Each option settles one kind of doubt."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from epiecon.errors import ParameterError, check_choice
+
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,8 +39,18 @@ class Options:
         if not isinstance(self.where, Mapping | None):
             raise ParameterError(f"where must map columns to values, not {self.where!r}")
 
-    @property
-    def hints(self) -> list[str]:
-        """List the words that the user expects the file to hold."""
-        given = [self.region, self.date_column, self.count_column, *(self.where or {}).values()]
-        return [word for word in given if isinstance(word, str)]
+
+@dataclass(frozen=True, kw_only=True)
+class AgeOptions(Options):
+    """The options of `read_cases`, and those that only a table by age needs."""
+
+    age_column: str | int | None = None
+    deaths_column: str | int | None = None
+    groups: Sequence[str] | None = None
+    week_ends: str | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_choice("week_ends", self.week_ends, [None, *WEEKDAYS])
+        if isinstance(self.groups, str):
+            raise ParameterError('groups must be a list, such as ["20-49", "50+"]')

@@ -1,182 +1,186 @@
 """From a table, long or wide, to dated counts for one region."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from epiecon.errors import DataError, suggestion
-from epiecon.reading import columns, names
+from epiecon.errors import DataError
+from epiecon.reading import clocks, counts, names, regions
+from epiecon.reading.dates import is_date
+from epiecon.reading.evidence import Clues
 from epiecon.reading.numbers import is_number, parse_numbers
-from epiecon.reading.options import Options
-from epiecon.reading.regions import keep_where, select_region
-from epiecon.reading.tables import Table
-from epiecon.reading.text import Report, counted, key, listed
+from epiecon.reading.tables import Table, distinct, each
+from epiecon.reading.text import Report, counted, key, listed, words
+
+# The Robert Koch Institute's rows are batches, and -1 in a second column withdraws one.
+_RKI_STATUS = {"anzahlfall": "neuerfall", "anzahltodesfall": "neuertodesfall"}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Records:
-    """Aligned dates, counts and labels, indexed by line. `name` describes the counts.
+    """Rows of `date`, `count` and `who`, indexed by line. `who` is a position in `labels`.
 
-    `itemized` says that rows list batches of cases, so that a date with no row had none.
+    `name` is what the counts are called. `kind`, and a `sample` of other places' counts, are more
+    evidence of whether they are running totals. `itemized` says that rows are batches of cases.
     """
 
-    dates: pd.Series
-    counts: pd.Series
+    rows: pd.DataFrame
     labels: pd.DataFrame
     name: str
+    kind: Clues[bool] = field(default_factory=dict)
     itemized: bool = False
-
-    def keep(self, rows: pd.Series) -> "Records":
-        mask = np.asarray(rows)
-        parts = {part: getattr(self, part)[mask] for part in ("dates", "counts", "labels")}
-        return replace(self, **parts)
+    sample: pd.Series | None = None
 
 
-def read_records(table: Table, options: Options, report: Report) -> Records:
-    if dated := columns.dated_headers(table):
-        return _wide(table, dated, options, report)
-    return _long(table, options, report)
+def read_records(
+    table: Table, wanted: Mapping[str, str | int | None], age: str | None = None
+) -> dict[str, Records]:
+    """Read those measures of `wanted` that the table has, each from its column if one is given."""
+    if len(dated := [n for n in table.columns if n != age and is_date(_undecorated(n))]) > 2:
+        return {"cases": _wide(table, dated, age)}
+    times = clocks.find_clocks(table, [name for name in table.columns if name != age])
+    taken = [name for clock in times for name in clock]
+    free = [name for name in table.columns if name not in taken]
+    labels = _labels(table, [name for name in free if not names.has(name, names.DATE)], age)
+    own = regions.own_columns(table, free, labels)
+    # A region's columns are its provinces, unless one of them says what it counts.
+    provinces = len(own) > 1 and not any(map(names.is_quantity, own.values()))
+    found: dict[str, list[str]] = {}
+    numbers: list[str] = []
+    for measure, given in wanted.items():
+        called = {n: own.get(n, n) for n in own or free if n not in numbers and n != age}
+        named = list(own) * (provinces and measure == "cases")
+        named = named if given is None else [table.find(given)]
+        found[measure] = named or counts.candidates(table, called, measure, len(wanted) > 1)
+        numbers += found[measure]
+    if clash := [name for name in numbers if name in taken]:
+        raise DataError(f"column {clash[0]!r} holds the dates, and not the counts")
+    if not numbers:
+        raise DataError(
+            f"found no counts among the columns {listed(table.columns)}. "
+            "If each row is one patient, count the rows of each date first"
+        )
+    labels = [name for name in labels if name not in numbers]
+    status = [name for name in free if key(name) in _RKI_STATUS.values()]
+    frame = table.load([*taken, *numbers, *labels, *table.where, *status])
+    _fill_merged(frame, [*taken, *labels], numbers[0], table.report)
+    clock = clocks.choose_clock(times, frame, table.report)
+    written, dates = clocks.tell_time(table, frame[list(clock)])
+    frame = frame[_dated(written, dates, frame[numbers[0]], table.report)]
+    most = dates.value_counts().max()
+    labels = [name for name in labels if name == age or _is_label(table, frame[name], most)]
+    frame = frame[regions.select(table, frame, labels, None if own else table.options.region)]
+    who, whose = distinct(frame[labels])
+
+    def rows(name: str, report: Report = table.report) -> pd.DataFrame:
+        values = parse_numbers(frame[name], report, table.options.decimal, table.delimiter)
+        return pd.DataFrame({"date": dates[frame.index], "count": values, "who": who})
+
+    def records(measure: str) -> Records:
+        called = {name: own.get(name, name) for name in found[measure]}
+        if provinces and len(called) > 1:
+            return joined([Records(rows(n), whose.assign(place=own[n]), "counts") for n in called])
+        name, kind = counts.choose(called, lambda one: rows(one, Report()), measure, table.report)
+        text = called[name] if names.counts_only(called[name]) else name
+        flags = [one for one in status if key(one) == _RKI_STATUS.get(key(name))]
+        if (withdrawn := (frame[flags] == "-1").any(axis=1)).any():
+            left = f"{counted(withdrawn.sum(), 'row')} of {measure}"
+            table.report.cautions.append(f"Left out {left} that RKI has withdrawn.")
+        return Records(rows(name)[~withdrawn], whose, text, kind, key(name) in _RKI_STATUS)
+
+    return {measure: records(measure) for measure in found if found[measure]}
 
 
-def dated_rows(
-    written: pd.Series, dates: pd.Series, counts: pd.Series, report: Report
-) -> pd.Series:
+def joined(every: list[Records]) -> Records:
+    """Put the rows one after another, with the labels that all of them have."""
+    firsts = np.cumsum([0, *(len(one.labels) for one in every)])
+    rows = [one.rows.assign(who=one.rows["who"] + firsts[k]) for k, one in enumerate(every)]
+    labels = pd.concat([one.labels for one in every], join="inner", ignore_index=True)
+    return replace(every[0], rows=pd.concat(rows), labels=labels)
+
+
+def _undecorated(name: str) -> str:
+    return name.partition(" (column ")[0]
+
+
+def _labels(table: Table, free: list[str], age: str | None) -> list[str]:
+    """List the columns that may say whose cases a row holds: text, or numbers that may be codes."""
+
+    def coded(name: str) -> bool:
+        if names.is_part(name):
+            return len(words(name)) < 3 and not any(map(str.isdecimal, words(name)))
+        few = 1 < len(set(table.head[name])) < len(table.head[name]) / 5
+        return few and table.mostly(name, str.isdecimal)
+
+    codes = [n for n in free if not names.is_quantity(n)]
+    return [n for n in free if n == age or table.is_text(n) or (n in codes and coded(n))]
+
+
+def _is_label(table: Table, cells: pd.Series, most: int) -> bool:
+    """Tell numbered places, which recur among the `most` rows of a date, from measurements."""
+    sure = all(names.is_part(word) or names.is_bookkeeping(word) for word in words(cells.name))
+    return (sure and most > 1) or table.is_text(cells.name) or cells.nunique() < 2 * most
+
+
+def _dated(written: pd.Series, dates: pd.Series, cells: pd.Series, report: Report) -> pd.Series:
     """Mark the rows with a date. Remarks and totals are reported; a mistyped date is an error."""
-    undated = dates.isna()
-    remarks, lost = [], []
-    for line, text, count in zip(
-        written.index[undated], written[undated], counts[undated], strict=True
-    ):
+    undated, remarks, lost = dates.isna(), [], []
+    for (line, text), count in zip(written[undated].items(), cells[undated], strict=True):
         if not is_number(count) or names.has(text, names.TOTALS):
             remarks += [line] if text or count else []
         elif any(map(str.isdigit, text)):
             raise DataError(f"line {line}: {listed([text])} in {written.name!r} is not a date")
         else:
-            lost.append((line, count))
-    if remarks:
-        report.notes.append(
-            f"Skipped {counted(len(remarks), 'line')} of remarks or totals, from line {remarks[0]}."
-        )
+            lost.append(f"line {line}, with {count}")
+    report._skipped(remarks, "of remarks or totals")
     if lost:
-        report.cautions.append(
-            f"Left out {counted(len(lost), 'row')} with a count but no date; "
-            f"the first is line {lost[0][0]}, with {lost[0][1]}."
-        )
+        rows = counted(len(lost), "row")
+        report.cautions.append(f"Left out {rows} with a count but no date; the first is {lost[0]}.")
     return ~undated
-
-
-def _long(table: Table, options: Options, report: Report) -> Records:
-    if table.head.empty:
-        raise DataError("the file has a header but no rows of data")
-    clocks = columns.find_clocks(table, options.date_column)
-    taken = {name for clock in clocks for name in clock}
-    region, given = options.region, options.count_column
-    if region and (own := [name for name in table.columns if key(name) == key(region)]):
-        # Each region has a column of its own.
-        region, given = None, given or own[0]
-    elif region and given is None and not columns.find_labels(table, taken):
-        raise DataError(
-            f"no row or column is named {region!r}.{suggestion(region, table.columns)} "
-            "If the file holds one place, leave out --region"
-        )
-    count = columns.find_count(table, taken, given, report)
-    dated = {name for name in table.columns if names.has(name, names.DATE)}
-    labels = columns.find_labels(table, taken | dated | {count})
-    where = {table.find(name): value for name, value in (options.where or {}).items()}
-    rki = key(count) == "anzahlfall"
-    status = [name for name in table.columns if rki and key(name) == "neuerfall"]
-    frame = table.load([*taken, count, *labels, *where, *status])
-
-    _fill_merged(frame, [*taken, *labels], count, report)
-    clock = columns.choose_clock(clocks, frame, report)
-    written, dates = columns.tell_time(frame, clock, options, report)
-    frame = frame[dated_rows(written, dates, frame[count], report)]
-    if status and (withdrawn := frame[status[0]] == "-1").any():
-        report.notes.append(f"Left out {counted(withdrawn.sum(), 'row')} that RKI has withdrawn.")
-        frame = frame[~withdrawn]
-    frame = _selected(frame, labels, where, region, report)
-    return Records(
-        dates=dates[frame.index],
-        counts=parse_numbers(frame[count], report, options.decimal, table.delimiter),
-        labels=frame[labels],
-        name=count,
-        itemized=rki,
-    )
 
 
 def _fill_merged(frame: pd.DataFrame, headings: list[str], count: str, report: Report) -> None:
     """Repeat a date or place that is written once for a block of rows, as in a merged cell."""
-    counted_rows = frame[count].isin([text for text in frame[count].unique() if is_number(text)])
-    for name in headings:
+    gappy = [name for name in headings if (frame[name] == "").mean() > 0.1]
+    counted_rows = each(frame[count], is_number) if gappy else None
+    for name in gappy:
         cells = frame.loc[counted_rows, name]
         written = cells[cells != ""]
-        if (
-            len(cells) > 3
-            and cells.iloc[0]
-            and len(written) < 0.6 * len(cells)
-            and written.is_unique
-        ):
+        sparse = len(cells) > 3 and len(written) < 0.6 * len(cells)
+        if sparse and cells.iloc[0] and written.is_unique:
             frame.loc[counted_rows, name] = cells.mask(cells == "").ffill()
-            report.notes.append(
-                f"Blank cells in {name!r} repeat the one above, as merged cells do."
-            )
+            report.notes.append(f"Blank cells in {name!r} repeat the one above, as if merged.")
 
 
-def _wide(table: Table, dated: list[str], options: Options, report: Report) -> Records:
+def _wide(table: Table, dated: list[str], age: str | None) -> Records:
+    options, report = table.options, table.report
     if options.date_column is not None or options.count_column is not None:
-        raise DataError(
-            "the file has a column for each date: leave out --date-column and --count-column"
-        )
-    labels = columns.find_labels(table, set(dated))
-    where = {table.find(name): value for name, value in (options.where or {}).items()}
-    headers = pd.DataFrame({"header": [name.partition(" (column ")[0] for name in dated]})
+        remedy = "leave out --date-column and --count-column"
+        raise DataError(f"the file has a column for each date: {remedy}")
+    labels = _labels(table, [n for n in table.columns if not is_date(_undecorated(n))], age)
     report.notes.append(f"Each of {len(dated):,} dates has a column.")
-    _, dates = columns.tell_time(headers, ("header",), options, report)
+    _, dates = clocks.tell_time(table, pd.DataFrame({"header": map(_undecorated, dated)}))
     if dates.isna().any():
         raise DataError("the header mixes dates and week codes")
     # The rows are chosen before their counts are loaded, since nearly every cell is a count.
-    frame = table.load([*labels, *where, dated[0], dated[-1]])
-    if bare := set(frame.index[~_has_counts(frame[[dated[0], dated[-1]]])]):
-        rest = table.load(dated, only=bare)
-        if len(remarks := rest.index[~_has_counts(rest)]):
-            frame = frame.drop(remarks)
-            report.notes.append(
-                f"Skipped {counted(len(remarks), 'line')} with no counts, from line {remarks[0]}."
-            )
-    frame = _selected(frame, labels, where, options.region, report)
-    texts = table.load(dated, only=set(frame.index)).to_numpy()
-    lines = frame.index.repeat(len(dated))
-    cells = pd.Series(texts.ravel(), lines, dtype=object, name="counts")
-    headings = set(map(key, table.columns))
-    jhu = {"provincestate", "countryregion"} <= headings
-    if jhu and "population" in headings:
-        report.cautions.append("This looks like JHU's file of deaths, and not that of cases.")
-    return Records(
-        dates=pd.Series(np.tile(dates, len(frame)), lines),
-        counts=parse_numbers(cells, report, options.decimal, table.delimiter),
-        labels=frame.loc[lines, labels],
-        name="JHU's cumulative series" if jhu else "counts",
-    )
-
-
-def _has_counts(cells: pd.DataFrame) -> np.ndarray:
-    return np.array([any(map(is_number, row)) for row in cells.to_numpy()])
-
-
-def _selected(
-    frame: pd.DataFrame,
-    labels: list[str],
-    where: dict[str, str],
-    region: str | None,
-    report: Report,
-) -> pd.DataFrame:
-    if frame.empty:
-        raise DataError("the file has no row with both a date and a count")
-    for name, value in where.items():
-        frame = frame[keep_where(frame[name], str(value), report)]
-    # A place chosen with `where` may have parts, which are added up as a region's are.
-    if region is None and any(names.place_level(name) is not None for name in where):
-        inner = min(level for name in where if (level := names.place_level(name)) is not None)
-        labels = [name for name in labels if (names.place_level(name) or 0) < inner]
-    return frame[select_region(frame[labels], region, report)]
+    frame = table.load([*labels, *table.where, dated[0], dated[-1]])
+    bare = frame.index[~(each(frame[dated[0]], is_number) | each(frame[dated[-1]], is_number))]
+    if len(bare):
+        filled = each(table.cells(dated, set(bare))[1], is_number).reshape(len(bare), -1)
+        frame = frame.drop(remarks := list(bare[~filled.any(axis=1)]))
+        report._skipped(remarks, "with no counts")
+    frame = frame[regions.select(table, frame, labels, options.region)]
+    lines, cells = table.cells(dated, set(frame.index))
+    written = pd.Series(cells, lines.repeat(len(dated)), name="counts")
+    who, whose = distinct(frame[labels])
+    rows = parse_numbers(written, report, options.decimal, table.delimiter).to_frame("count")
+    rows = rows.assign(date=np.tile(dates, len(lines)), who=who.repeat(len(dated)))
+    records = Records(rows, whose, "counts")
+    if not {"provincestate", "countryregion"} <= (headings := set(map(key, table.columns))):
+        return records
+    table.titles += ["Population, a column of JHU's file of deaths"] * ("population" in headings)
+    sums = [sum(float(cell) for cell in table.head[day] if cell.isdecimal()) for day in dated]
+    kind: Clues[bool] = {"the header is that of JHU's running totals": [True]}
+    return replace(records, kind=kind, sample=pd.Series(sums, dates).sort_index())

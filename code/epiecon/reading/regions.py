@@ -1,62 +1,86 @@
-"""Choosing the rows of one place."""
+"""Choosing the rows, or the columns, of one place."""
 
+import numpy as np
 import pandas as pd
 
-from epiecon.errors import DataError, suggestion
+from epiecon.datasets.names import meant
+from epiecon.errors import DataError
 from epiecon.reading import names
-from epiecon.reading.text import Report, clean, key, listed
+from epiecon.reading.tables import Table, distinct, each
+from epiecon.reading.text import Report, clean, key, listed, spelling, words
 
 EVERYWHERE = "all"
-_SYNONYMS = [
-    {"us", "usa", "unitedstates", "unitedstatesofamerica"},
-    {"uk", "unitedkingdom"},
-    {"southkorea", "koreasouth", "republicofkorea"},
-    {"czechia", "czechrepublic"},
-    {"burma", "myanmar"},
-]
 _COUNTY = 3
 
 
-def matching(cells: pd.Series, name: str) -> pd.Series:
-    """Mark the cells that spell `name`, whatever their letter case, accents and punctuation."""
-    wanted = key(clean(name))
-    return cells.isin([text for text in cells.unique() if key(text) == wanted])
-
-
-def keep_where(labels: pd.Series, value: str, report: Report) -> pd.Series:
-    if not (rows := matching(labels, value)).any():
-        known = list(labels.unique())
+def own_columns(table: Table, free: list[str], labels: list[str]) -> dict[str, str]:
+    """Give the columns that the region heads, if it has any, with the rest of their headings."""
+    region, own = table.options.region, {}
+    known = list(dict.fromkeys(text for name in free for text in table.headings.get(name, ())))
+    if not region or (any(map(names.is_part, labels)) and key(region) not in map(key, known)):
+        return {}
+    for name in [name for name in free if not table.is_text(name)]:
+        headings = table.headings.get(name, ())
+        rest = " ".join(word for word in words(name) if word not in words(region))
+        if key(region) in map(key, headings):
+            own[name] = " ".join(text for text in headings if key(text) != key(region))
+        elif set(words(region)) < set(words(name)) and names.counts_only(rest):  # as in TX_cases
+            own[name] = rest
+    named = any(table.is_text(name) or names.is_part(name) for name in labels)
+    if not (own or named or table.options.count_column):
         raise DataError(
-            f"column {labels.name!r} has no {value!r}.{_meant(value, known)} It has {listed(known)}"
+            f"no row or column is named {region!r}.{meant(region, known)} "
+            "If the file holds one place, leave out --region"
         )
-    report.notes.append(f"Kept the rows whose {labels.name!r} is {labels[rows].iloc[0]!r}.")
-    return rows
+    return own
 
 
-def select_region(labels: pd.DataFrame, region: str | None, report: Report) -> pd.Series:
+def select(table: Table, frame: pd.DataFrame, labels: list[str], region: str | None) -> np.ndarray:
+    """Mark the rows that pass each `where`, and belong to the region."""
+    if frame.empty:
+        raise DataError("the file has no row with both a date and a count")
+    # A place chosen with `where` may have parts, which are added up as a region's are.
+    levels = [level for name in table.where if (level := names.place_level(name)) is not None]
+    if region is None and levels:
+        labels = [name for name in labels if (names.place_level(name) or 0) < min(levels)]
+    codes, kinds = distinct(frame[list(dict.fromkeys([*labels, *table.where]))])
+    for name, value in table.where.items():
+        if not (rows := _matching(kinds[name], value)).any():
+            known = list(kinds[name].unique())
+            hint = f"{meant(value, known)} It has {listed(known)}"
+            raise DataError(f"column {name!r} has no {value!r}.{hint}")
+        kinds = kinds[rows]
+        table.report.notes.append(f"Kept the rows whose {name!r} is {kinds[name].iloc[0]!r}.")
+    return np.isin(codes, kinds.index[_region(kinds[labels], region, table.report)])
+
+
+def _matching(cells: pd.Series, name: str) -> np.ndarray:
+    """Mark the cells that spell `name`, whatever their letter case, accents and punctuation."""
+    rows = each(cells, lambda text: spelling(text) == spelling(clean(name)))
+    return rows if rows.any() else each(cells, lambda text: key(text) == key(clean(name)))
+
+
+def _region(labels: pd.DataFrame, region: str | None, report: Report) -> np.ndarray:
     """Mark the rows of `region`. With none named, the file must hold only one."""
-    everything = pd.Series(True, index=labels.index)
-    levels = {name: names.place_level(name) for name in labels.columns}
-    places = {name: level for name, level in levels.items() if level is not None}
-    if region is None:
-        for name in sorted(places, key=lambda one: (places[one] or 9, _is_code(labels[one]))):
+    places = {name: level for name in labels if (level := names.place_level(name)) is not None}
+    # Names come before codes, and countries before continents.
+    order = sorted(places or labels, key=lambda n: (_is_code(labels[n]), places.get(n) or 9))
+    if region is None or key(region) == EVERYWHERE:
+        for name in order if region is None and places else []:
             if len(known := _named(labels[name])) > 1:
                 raise DataError(
                     f"the file has {len(known):,} regions in {name!r}: pass --region with one of "
                     f"{listed(known)}, or --region {EVERYWHERE} to add them up"
                 )
-        return everything
-    if key(region) == EVERYWHERE:
-        return everything
-    found = {name: rows for name in levels if (rows := matching(labels[name], region)).any()}
+        return np.ones(len(labels), bool)
+    found = {name: rows for name in labels if (rows := _matching(labels[name], region)).any()}
     if not found:
-        raise _no_such_region(labels[[*places] or [*levels]], region)
-
-    ranked = sorted(
-        found, key=lambda name: (places.get(name, _COUNTY) == _COUNTY, -found[name].sum())
-    )
+        known = list(dict.fromkeys(text for name in order for text in _named(labels[name])))
+        has = f" It has {listed(known, 8)}" if known else " It names none: leave out --region"
+        raise DataError(f"the file has no region {region!r}.{meant(region, known)}{has}")
+    ranked = sorted(found, key=lambda n: (places.get(n, _COUNTY) == _COUNTY, -found[n].sum()))
     column, rows = ranked[0], found[ranked[0]]
-    rivals = [name for name in ranked if not found[name].equals(rows)]
+    rivals = [name for name in ranked if (found[name] != rows).any()]
     smaller = places.get(column, _COUNTY) < _COUNTY
     for name in rivals:
         if (found[name] & ~rows).any() and not (smaller and places.get(name, _COUNTY) == _COUNTY):
@@ -64,15 +88,11 @@ def select_region(labels: pd.DataFrame, region: str | None, report: Report) -> p
                 f"{region!r} names different rows in {column!r} and in {name!r}: in place of "
                 f'--region, pass --where "{column}={region}" or --where "{name}={region}"'
             )
-    for name, level in places.items():
-        larger = (
-            level < places.get(column, 0) and labels[name].nunique() <= labels[column].nunique()
-        )
-        if larger and len(known := _named(labels.loc[rows, name])) > 1:
-            raise DataError(
-                f"there is a {region!r} in each of {listed(known)}: "
-                f'add --where "{name}={known[0]}" or the like'
-            )
+    for name in [name for name in places if places[name] < places.get(column, 0)]:
+        known = _named(labels.loc[rows, name])
+        if len(known) > 1 and labels[name].nunique() <= labels[column].nunique():
+            remedy = f'add --where "{name}={known[0]}" or the like'
+            raise DataError(f"there is a {region!r} in each of {listed(known)}: {remedy}")
     also = f' (--where "{rivals[0]}={region}" gives the smaller place)' if rivals else ""
     spelled = labels.loc[rows, column].iloc[0]
     report.notes.append(f"Kept the rows whose {column!r} is {spelled!r}{also}.")
@@ -85,20 +105,3 @@ def _named(cells: pd.Series) -> list[str]:
 
 def _is_code(cells: pd.Series) -> bool:
     return all(len(text) < 4 or text == text.upper() for text in cells.iloc[:50])
-
-
-def _no_such_region(labels: pd.DataFrame, region: str) -> DataError:
-    columns = sorted(labels.columns, key=lambda n: (_is_code(labels[n]), names.place_level(n) or 9))
-    known = list(dict.fromkeys(text for name in columns for text in _named(labels[name])))
-    if not known:
-        return DataError(f"no column names a region, so there is no {region!r}: leave out --region")
-    return DataError(
-        f"the file has no region {region!r}.{_meant(region, known)} It has {listed(known, 8)}"
-    )
-
-
-def _meant(name: str, known: list[str]) -> str:
-    synonyms = next((group for group in _SYNONYMS if key(name) in group), set())
-    close = [text for text in known if key(text) in synonyms]
-    close += sorted((text for text in known if len(name) > 3 and key(name) in key(text)), key=len)
-    return f" Did you mean {close[0]!r}?" if close else suggestion(name, known)

@@ -7,18 +7,20 @@ import warnings
 import zipfile
 import zlib
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from datetime import date
-from itertools import islice
+from itertools import accumulate, islice
 from typing import Any, BinaryIO
 
 from epiecon.errors import DataError, suggestion
-from epiecon.reading.dates import is_date
+from epiecon.reading.dates import EPOCH, is_date
 from epiecon.reading.numbers import is_number
 from epiecon.reading.sources import check_size, decoded
 from epiecon.reading.text import clean, key, listed
 
 Row = tuple[int, list[str]]
+# Line numbers and their rows. A batch is handled in C, and is small enough to stay in the cache.
+Batch = tuple[Sequence[int], list[list[str]]]
 
 _ALIGNED = "  "
 _DELIMITERS = {
@@ -40,15 +42,17 @@ def is_data(cells: list[str]) -> bool:
 class TextRows:
     """Delimited text. The delimiter is the one under which the first lines look like data."""
 
+    epoch, title = EPOCH, ""
+
     def __init__(self, stream: BinaryIO, encoding: str, *, strict: bool) -> None:
         self.stream, self.encoding, self.strict = stream, encoding, strict
         self.size = stream.seek(0, io.SEEK_END)
         with decoded(stream, encoding, strict=strict) as text:
-            self.delimiter = _delimiter(text.read(1 << 17).split("\n")[:200])
+            self.delimiter = _delimiter(text.read((1 << 17) - 1).split("\n")[:200])
         name = encoding.removesuffix("-sig")
         self.description = f"{name} text separated by {_DELIMITERS[self.delimiter]}"
 
-    def __iter__(self) -> Generator[Row, None, None]:
+    def __iter__(self) -> Generator[Batch, None, None]:
         with decoded(self.stream, self.encoding, strict=self.strict) as text:
             yield from _split(text, self.delimiter)
 
@@ -56,22 +60,37 @@ class TextRows:
         return self.stream.tell() / self.size
 
 
-def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+def _cells(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     if delimiter == _ALIGNED:
-        yield from enumerate((re.split(r"\s{2,}|\t", line.strip()) for line in lines), 1)
-        return
+        return (re.split(r"\s{2,}|\t", line.strip()) for line in lines)
     if delimiter == " ":
-        lines = (line.replace("\t", " ").strip() for line in lines)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    line = 1
-    try:
-        for cells in reader:
-            if reader.line_num > line and _swallows_rows(cells, delimiter):
-                raise DataError(f"line {line} opens a quotation mark and does not close it")
-            yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise DataError(f"line {line} cannot be read, perhaps for an open quote: {error}") from None
+        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def _split(lines: Iterable[str], delimiter: str) -> Iterator[Batch]:
+    reader, line, size = _cells(lines, delimiter), 1, 1
+    while True:
+        rows: list[list[str]] = []
+        try:
+            rows.extend(islice(reader, size))
+        except csv.Error as error:
+            line += sum(map(_height, rows))
+            raise DataError(f"line {line} cannot be read, perhaps for an open quote") from error
+        if not rows:
+            return
+        starts: Sequence[int] = range(line, line + len(rows) + 1)
+        if getattr(reader, "line_num", 0) >= starts[-1]:  # A quoted cell spans lines.
+            starts = list(accumulate(map(_height, rows), initial=line))
+            for start, cells in zip(starts, rows, strict=False):
+                if _height(cells) > 1 and _swallows_rows(cells, delimiter):
+                    raise DataError(f"line {start} opens a quotation mark and does not close it")
+        yield starts[:-1], rows
+        line, size = starts[-1], 1 + 4000 // (len(rows[-1]) + 8)
+
+
+def _height(cells: list[str]) -> int:
+    return 1 + "".join(cells).count("\n")
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
@@ -81,14 +100,20 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
 
 def _delimiter(lines: list[str]) -> str:
     # csv.Sniffer is misled by titles, footers and decimal commas.
-    widths = {}
+    widths, even = {}, {}
     for delimiter in _DELIMITERS:
-        rows = (cells for line in lines for _, cells in _split([line], delimiter))
-        widths[delimiter] = Counter(len(r) for r in rows if is_data([clean(c) for c in r[:40]]))
+        rows = [next(_cells([line], delimiter), []) for line in lines]
+        data = [k for k, cells in enumerate(rows) if is_data([clean(c) for c in cells[:40]])]
+        widths[delimiter] = Counter(len(rows[k]) for k in data)
+        header = [cells for cells in rows[: min(data, default=0)] if any(cells)][-1:]
+        even[delimiter] = len({*widths[delimiter], *map(len, header)}) == 1
     if len(widths[_ALIGNED]) > 1 or widths[_ALIGNED].total() < widths[" "].total():
         widths[_ALIGNED].clear()
     if most := max(found.total() for found in widths.values()):
-        return next(one for one, found in widths.items() if 2 * found.total() >= most)
+        best = next(one for one, found in widths.items() if 2 * found.total() >= most)
+        # Tabs may be mixed with blanks, but only the header and every row together can show it.
+        mixed = best.isspace() and not even[best] and even[" "] and widths[" "].total() == most
+        return " " if mixed else best
     return max("\t;|,", key=lambda one: (sum(one in line for line in lines), one == ","))
 
 
@@ -129,11 +154,11 @@ class SheetRows:
             raise DataError("no sheet of the workbook has rows of dates and counts")
         if len(titles) > 1:
             raise DataError(f"several sheets hold data: pass --sheet with one of {listed(titles)}")
-        self.sheet = sheets[titles[0]]
+        self.title, self.sheet, self.epoch = titles[0], sheets[titles[0]], book.epoch.date()
         self.description = f"sheet {titles[0]!r} of a workbook"
 
-    def __iter__(self) -> Generator[Row, None, None]:
-        yield from _sheet_rows(self.sheet)
+    def __iter__(self) -> Generator[Batch, None, None]:
+        yield from (([line], [cells]) for line, cells in _sheet_rows(self.sheet))
 
     def share_read(self, line: int) -> float:
         return line / max(self.lengths[self.sheet.title] or 0, line)

@@ -4,67 +4,50 @@ import numpy as np
 import pandas as pd
 
 from epiecon.errors import DataError
-from epiecon.reading.text import Report, counted
+from epiecon.reading.text import Report, some
 
 BACKLOG_RATIO = 5
 _SMALLEST_BACKLOG = 50
-_WEEK = pd.Timedelta(days=7)
+_SMOOTHED = "That understates the noise"
 
 
 def new_cases(
-    parts: pd.DataFrame, cumulative: bool, missing: str, report: Report
+    counts: pd.Series, cumulative: bool, zero: bool, asked: bool, report: Report
 ) -> tuple[pd.Series, int]:
-    """Give new cases by date, and the days between dates: 1 or 7."""
-    if (blank := parts.isna().all(axis=1)).any():
-        report.cautions.append(f"The count is blank on {_some(parts.index[blank])}.")
-        parts = parts.fillna(0) if missing == "zero" and not cumulative else parts[~blank]
-    if cumulative:
-        parts = parts.ffill(limit_area="inside")
-    elif missing != "zero" and parts.isna().any(axis=None):
-        report.cautions.append(
-            f"Some parts have no count on {_some(parts.index[parts.isna().any(axis=1)])}; "
-            "the others were added up."
-        )
-    counts = parts.sum(axis=1)
-    if cumulative and len(zeros := _placeholders(counts)):
-        report.cautions.append(f"The total drops to 0 and back on {_some(zeros)}: taken as blank.")
-        counts = counts.drop(zeros)
+    """Give new cases by date, and the days between dates: 1 or 7.
+
+    `zero` says that a date with no count had no case, and `asked` that the user said so.
+    """
+    if counts.hasnans:
+        report.cautions.append(f"The count is blank on {some(counts.index[counts.isna()])}.")
+        counts = counts.fillna(0) if zero and not cumulative else counts.dropna()
     _refuse_stray_dates(counts.index)
-    counts, step = _on_grid(counts, missing == "zero", report)
+    counts, step = _on_grid(counts, cumulative, zero, report)
+    if step == 1 and not cumulative and not zero:
+        counts = _spread_weeks(counts, counts, report)
     calendar = pd.date_range(counts.index[0], counts.index[-1], freq=f"{step}D")
     absent = calendar.difference(counts.index)
-    gaps = f"There is no count for {_some(absent, 'missing date')}" if len(absent) else ""
+    gaps = f"There is no count for {some(absent, 'missing date')}" if len(absent) else ""
     if cumulative:
         totals = counts.reindex(calendar).interpolate()
         # Rounding keeps whole totals whole, and loses no case.
         totals = totals.round() if (counts % 1 == 0).all() else totals
         counts = totals - totals.shift(fill_value=0)
-        if gaps:
-            report.cautions.append(f"{gaps}; the rise across each gap was spread evenly over it.")
-    elif gaps and missing == "zero":
+        done = "the rise across each gap was spread evenly over it"
+        done += f". {_SMOOTHED}" * (2 * len(absent) > len(calendar))
+    elif zero:
         counts = counts.reindex(calendar, fill_value=0)
-        report.notes.append(f"{gaps}; each was taken to have no case (--missing).")
-    elif gaps:
-        report.cautions.append(
-            f"{gaps}; each is left out as unreported. If they had no cases, pass --missing zero."
-        )
+        done = "each was taken to have no case (--missing)"
+    else:
+        done = "each is left out as unreported. If they had no cases, pass --missing zero"
+    if gaps:
+        (report.notes if asked and not cumulative else report.cautions).append(f"{gaps}; {done}.")
     if step == 1:
         counts, step = _without_weekly_lumps(counts, report)
     period = f"from {counts.index[0]:%Y-%m-%d} to {counts.index[-1]:%Y-%m-%d}"
     report.notes.append(f"The series is {'daily' if step == 1 else 'weekly'}, {period}.")
     _note_oddities(counts, step, cumulative, report)
     return counts, step
-
-
-def _some(dates: pd.DatetimeIndex, noun: str = "date") -> str:
-    shown = ", ".join(f"{day:%Y-%m-%d}" for day in dates[:3])
-    return f"{counted(len(dates), noun)} ({shown}{', …' if len(dates) > 3 else ''})"
-
-
-def _placeholders(totals: pd.Series) -> pd.DatetimeIndex:
-    """List the zeros that lie between larger totals, and stand for a report that was not made."""
-    real = totals.where(totals != 0)
-    return totals.index[(totals == 0) & (real.ffill() >= 10) & (real.bfill() >= real.ffill())]
 
 
 def _gaps(dates: pd.DatetimeIndex) -> np.ndarray:
@@ -81,25 +64,29 @@ def _refuse_stray_dates(dates: pd.DatetimeIndex) -> None:
                 )
 
 
-def _on_grid(counts: pd.Series, sparse: bool, report: Report) -> tuple[pd.Series, int]:
+def _on_grid(
+    counts: pd.Series, cumulative: bool, sparse: bool, report: Report
+) -> tuple[pd.Series, int]:
     """Find the spacing, and move a weekly report that came early or late to its usual weekday."""
     gaps = _gaps(counts.index)
-    if not len(gaps):
+    usual = np.median(gaps) if len(gaps) else 1
+    weekdays = counts.index.day_of_week.to_numpy()
+    shifts = (np.bincount(weekdays).argmax() - weekdays + 3) % 7 - 3
+    moved = counts.index + pd.to_timedelta(shifts, unit="D")
+    if 6 <= usual <= 8 and gaps.min() >= 4 and moved.is_unique:
+        if shifts.any():
+            late = some(counts.index[shifts != 0])
+            report.cautions.append(f"Moved {late} to the nearest usual weekday.")
+        return counts.set_axis(moved), 7
+    # The rise of a total can be spread over its gap. New cases do not say what days they cover.
+    turns_weekly = set(gaps) <= {1, 7} and (gaps == 1).sum() != 1
+    if turns_weekly or np.mean(gaps == 1) >= 0.2 or usual < (28 if sparse else 14 * cumulative):
         return counts, 1
-    usual = np.median(gaps)
-    if 6 <= usual <= 8 and gaps.min() >= 4:
-        weekdays = counts.index.day_of_week.to_numpy()
-        shifts = (np.bincount(weekdays).argmax() - weekdays + 3) % 7 - 3
-        moved = counts.index + pd.to_timedelta(shifts, unit="D")
-        if moved.is_unique:
-            if shifts.any():
-                late = _some(counts.index[shifts != 0])
-                report.cautions.append(f"Moved {late} to the nearest usual weekday.")
-            return counts.set_axis(moved), 7
-    if np.mean(gaps == 1) >= 0.2 or (sparse and usual < 28):
-        return counts, 1
+    problem = f"the dates are typically {usual:g} days apart"
+    if 6 <= usual <= 8:
+        problem = f"the weekly pattern is broken by {some(counts.index[shifts != 0])}"
     raise DataError(
-        f"the dates are typically {usual:g} days apart, but counts must be daily or weekly. "
+        f"{problem}, but counts must be daily or weekly. "
         "If the file lists only the days with a case, pass --missing zero"
     )
 
@@ -107,23 +94,28 @@ def _on_grid(counts: pd.Series, sparse: bool, report: Report) -> tuple[pd.Series
 def _without_weekly_lumps(counts: pd.Series, report: Report) -> tuple[pd.Series, int]:
     """Find weekly totals among daily rows, as when a publisher writes 0 on the other six days."""
     reported = counts[counts != 0]
-    weekly = _gaps(reported.index) == 7
-    if len(reported) > 3 and reported.index.day_of_week.nunique() == 1 and weekly.mean() > 0.5:
+    weekdays = reported.index.day_of_week
+    if len(reported) > 3 and weekdays.nunique() == 1 and (_gaps(reported.index) == 7).mean() > 0.5:
         report.cautions.append("Every case is dated on the same weekday, so the counts are weekly.")
-        return counts[counts.index.day_of_week == reported.index[0].day_of_week], 7
-    # Three lumps in a row, each large enough not to be a stray case.
-    lump = pd.Series(weekly & (reported.to_numpy()[1:] >= 7), reported.index[1:])
-    ends = lump.index[lump.groupby((~lump).cumsum()).transform("sum").ge(3) & lump]
-    if len(ends):
-        daily = counts.reindex(pd.date_range(counts.index[0], counts.index[-1]))
-        for end in ends:
-            daily[end - _WEEK + pd.Timedelta(days=1) : end] = counts[end] / 7
-        counts = daily.dropna()
-        report.cautions.append(
-            f"Reports turn weekly on {_some(ends)}; each was spread evenly over its week. "
-            "That understates the noise, so consider fitting only the daily stretch."
-        )
-    return counts, 1
+        return counts[counts.index.day_of_week == weekdays[0]], 7
+    return _spread_weeks(counts, reported, report, least=7), 1  # Fewer may be stray cases.
+
+
+def _spread_weeks(
+    counts: pd.Series, reported: pd.Series, report: Report, least: float = 0
+) -> pd.Series:
+    """Spread over its days each report that is one of three or more in a row, a week apart."""
+    weekly = (_gaps(reported.index) == 7) & (reported.to_numpy()[1:] >= least)
+    runs = np.cumsum(~weekly)
+    ends = reported.index[1:][weekly & (np.bincount(runs, weekly)[runs] >= 3)]
+    if ends.empty:
+        return counts
+    report.cautions.append(
+        f"Reports turn weekly on {some(ends)}; each was spread evenly over its week. "
+        f"{_SMOOTHED}, so consider fitting only the daily stretch."
+    )
+    days = [(counts[ends] / 7).shift(-back, freq="D") for back in range(7)]
+    return pd.concat(days).combine_first(counts).sort_index()
 
 
 def backlogs(counts: pd.Series, step: int = 1) -> pd.DatetimeIndex:
@@ -137,11 +129,11 @@ def backlogs(counts: pd.Series, step: int = 1) -> pd.DatetimeIndex:
 def _note_oddities(counts: pd.Series, step: int, cumulative: bool, report: Report) -> None:
     if len(falls := counts.index[counts < 0]):
         what = "The total falls" if cumulative else "The count is negative"
-        report.notes.append(f"{what} on {_some(falls)}. The fit takes each fall as no new case.")
+        report.cautions.append(f"{what} on {some(falls)}. The fit takes each fall as no new case.")
     dumps = backlogs(counts, step)
     if len(later := dumps[dumps > counts.index[0]]):
-        report.notes.append(
-            f"Possible backlog on {_some(later)}: over {BACKLOG_RATIO} times the nearby mean. "
+        report.cautions.append(
+            f"Possible backlog on {some(later)}: over {BACKLOG_RATIO} times the nearby mean. "
             "Kept as reported; --start or --end can leave it out."
         )
     if counts.iloc[0] >= _SMALLEST_BACKLOG:
