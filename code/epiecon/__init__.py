@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         ParameterError,
     )
     from epiecon.estimation import fit_incidence
+    from epiecon.estimation.upload import UploadForm
     from epiecon.explore import (
         Axis,
         Band,
@@ -119,6 +120,7 @@ __all__ = [
     "StagedSIR",
     "SteadyState",
     "Toggle",
+    "UploadForm",
     "Vaccination",
     "Variant",
     "View",
