@@ -140,7 +140,7 @@ def test_sexes_are_added_up_but_not_their_total():
 
 def test_regions_and_filters():
     states = pd.concat({"Ash": NEW, "Elm": NEW + 3}, names=["State"])
-    with pytest.raises(ee.DataError, match="2 regions.*--region"):
+    with pytest.raises(ee.DataError, match=r"2 regions.*--region"):
         read(saved(states))
     check(read(saved(states), region="ash"))
     check(read(saved(states), where={"State": "Ash"}))

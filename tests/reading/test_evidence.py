@@ -126,6 +126,13 @@ def test_a_slip_in_one_part_names_it(draw):
     assert "in 'Ash'" in str(warned[0].message) and total - 40 < cases.sum() < total
 
 
+def test_cases_that_move_to_another_part_for_a_day_are_no_slip(draw):
+    new = draw.wave()
+    moved = new.cumsum().where(draw.days == draw.days[20], 0) * 0.8 // 1
+    parts = {"Ash": new.cumsum() - moved, "Unassigned": moved}
+    check(draw.long("county", "cumulative", parts), new, region="all")
+
+
 # Parts that stop
 
 
@@ -248,6 +255,12 @@ def test_an_increase_that_is_the_rise_of_the_total(draw):
     check(draw.wide(Confirmed=900 + new.cumsum(), Increase=new), new)
 
 
+def test_a_percentage_increase_shows_a_total(draw):
+    new = pd.Series(np.geomspace(3, 900, len(draw.days)).round(), draw.days)
+    growth = (100 * new.cumsum().pct_change()).round(1)
+    check(draw.wide(Infected=new.cumsum(), increase=growth), new)
+
+
 def test_a_name_against_the_numbers(draw):
     new = draw.wave()
     stops(draw.wide(new_cases=new / 7.01, cases=new), "fractions.*--count-column")
@@ -332,6 +345,8 @@ def test_year_and_week_under_other_names(header):
     rows = [f"{year},{week},{week}" for year, week in [(2021, 51), (2021, 52), (2022, 1)]]
     cases = read_cases("\n".join([f"{header},new", *rows]).encode())
     assert cases.index[-1].date() == date(2022, 1, 8 if "MMWR" in header else 9)
+    floats = [row.replace(",", ".0,") for row in rows]
+    assert read_cases("\n".join([f"{header},new", *floats]).encode()).equals(cases)
 
 
 def test_unknown_names_of_year_and_week_are_offered():

@@ -131,7 +131,6 @@ def read_cases(
     >>> cases.attrs["notes"][0]
     'Read utf-8 text separated by semicolons, with the header on line 1.'
     """
-    options = {name: value for name, value in locals().items() if name != "source"}
-    reading = read(source, Options(**options))
+    reading = read(source, Options(**{k: v for k, v in locals().items() if k != "source"}))
     reading.report._warn()
     return reading.cases

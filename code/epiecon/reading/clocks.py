@@ -15,12 +15,13 @@ from epiecon.reading.text import Report, key, listed, words
 # One column of dates or week codes, or year and week, or year, month and day.
 Clock = tuple[str, ...]
 
-_YEAR, _WEEK = re.compile(r"(?:18|19|20)\d\d"), re.compile(r"0?[1-9]|[1-4]\d|5[0-3]")
+_WHOLE = re.compile(r"\d+(\.0)?")  # pandas writes 12.0 for 12 in a column that has a blank.
+_YEAR, _WEEK = re.compile(r"(18|19|20)\d\d(\.0)?"), re.compile(r"(0?[1-9]|[1-4]\d|5[0-3])(\.0)?")
 
 
 def find_clocks(table: Table, free: list[str]) -> list[Clock]:
     """List the ways in which the `free` columns may tell the date."""
-    numeric = [n for n in free if table.mostly(n, str.isdecimal) and not names.measure(n)]
+    numeric = [n for n in free if table.mostly(n, _WHOLE.fullmatch) and not names.measure(n)]
 
     def named(unit: frozenset[str], other: frozenset[str]) -> list[str]:
         return [name for name in numeric if names.has(name, unit) and not names.has(name, other)]
@@ -93,7 +94,7 @@ def tell_time(table: Table, cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     clock, options, report = list(cells), table.options, table.report
     codes, parts = distinct(cells)
     joint = "-W" if len(clock) == 2 else "-"
-    written = [joint.join(row) for row in parts.to_numpy()]
+    written = [joint.join(cell.removesuffix(".0") for cell in row) for row in parts.to_numpy()]
     if mostly(written, lambda text: week_code(text) and not is_serial(text)):
         mmwr = any("mmwr" in key(name) or "epi" in key(name) for name in clock)
         fluview = "regiontype" in map(key, table.columns)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from epiecon.errors import DataError
 from epiecon.reading import names
+from epiecon.reading.numbers import is_number
 from epiecon.reading.options import Options
 from epiecon.reading.records import Records
 from epiecon.reading.regions import EVERYWHERE
@@ -37,6 +38,7 @@ class Parts:
 
     def name(self, part: int) -> str:
         texts = [text for text in dict.fromkeys(self.labels.loc[part]) if text]
+        texts = [text for text in texts if not is_number(text)] or texts
         return ", ".join(text for text in texts if sum(text in other for other in texts) == 1)
 
 

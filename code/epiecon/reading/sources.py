@@ -18,6 +18,7 @@ Source = str | os.PathLike[str] | bytes | memoryview | BinaryIO | io.TextIOBase
 
 MAX_BYTES = 1_000_000_000
 _SAMPLE_BYTES = 1 << 16
+_ENCODING = "--encoding (such as cp1250, cp1251 or gbk)"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -117,9 +118,6 @@ def find_encoding(stream: BinaryIO, given: str | None, hints: Iterable[str], rep
     encoding = _code_page(sample, hints)
     report.notes.append(f"The encoding is a guess; if names look garbled, pass {_ENCODING}.")
     return encoding
-
-
-_ENCODING = "--encoding (such as cp1250, cp1251 or gbk)"
 
 
 def _not_utf8(stream: BinaryIO) -> bytes:

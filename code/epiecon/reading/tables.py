@@ -42,9 +42,9 @@ class Table:
         if header[:1] == ["#"] and self.delimiter.startswith(" "):
             del header[0]  # NumPy's savetxt writes the header as a comment.
         body = [cells for line, cells in head if line > self.header_line]
-        if not body:
-            raise DataError("the file has a header but no rows of data")
         widths = Counter(len(cells) for cells in body[:200] if is_data(cells))
+        if not (body and (header or widths)):
+            raise DataError("the file has a header but no rows of data")
         usual = widths.most_common(1)[0][0] if widths else len(header)
         if header and self.delimiter.startswith(" ") and usual != len(header):
             raise DataError(

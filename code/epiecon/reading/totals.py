@@ -46,11 +46,15 @@ def _without_slips(parts: Parts, report: Report) -> pd.DataFrame:
     slips = lost | (in_line & (after >= 10) & (totals > 2 * after))
     if not slips.any(axis=None):
         return parts.counts
-    report.cautions.append(
-        f"The total drops to 0, or leaps and comes back, on {some(slips.index[slips.any(axis=1)])}"
-        f"{_among(parts, slips)}: taken as blank."
-    )
-    return parts.counts.mask(slips.reindex_like(parts.counts).eq(True))
+    # Cases that only moved to another part for a day leave the whole in line.
+    slips = slips.reindex_like(parts.counts).eq(True)
+    whole, mended = (one.ffill().sum(axis=1) for one in (parts.counts, parts.counts.mask(slips)))
+    line = whole.mask(slips.any(axis=1)).interpolate(limit_area="inside")
+    slips.loc[(whole - line).abs() < (mended - line).abs()] = False
+    if len(days := slips.index[slips.any(axis=1)]):
+        what = f"The total drops to 0, or leaps and comes back, on {some(days)}"
+        report.cautions.append(f"{what}{_among(parts, slips)}: taken as blank.")
+    return parts.counts.mask(slips)
 
 
 def _carried(totals: pd.DataFrame, parts: Parts, report: Report) -> pd.DataFrame:
