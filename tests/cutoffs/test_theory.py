@@ -10,7 +10,6 @@ from scipy import stats
 from epiecon.cutoffs import CutoffGame, lognormal_income
 from epiecon.cutoffs.theory import equilibrium, extensions, statics
 from epiecon.cutoffs.theory import primitives as p
-from epiecon.proofs.ledger import all_claims
 
 # No two parameters are equal, so that swapping a pair of them fails.
 POINT = {p.k: 9, p.g: 28, p.z: 0.11, p.c0: 0.85, p.c1: 0.45, p.s0: 0.7, p.s1: 0.3}
@@ -42,13 +41,6 @@ def slope(outcome, parameter, at=POINT):
     step = 1e-5 * at[parameter]
     up, down = (game_at(at | {parameter: at[parameter] + d}).equilibrium() for d in (step, -step))
     return (getattr(up, FIELDS[outcome]) - getattr(down, FIELDS[outcome])) / (2 * step)
-
-
-@pytest.mark.parametrize("claim", all_claims("cutoffs"), ids=lambda claim: claim.id)
-def test_claim_holds_and_needs_its_formulas(claim):
-    assert claim.verify().passed is (True if claim.check else None)
-    for name in claim.formulas:
-        assert claim.verify(**{name: 2 * claim[name] + 1}).passed is False
 
 
 def test_payoffs_and_cutoffs():

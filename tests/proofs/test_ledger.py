@@ -4,29 +4,44 @@ from dataclasses import replace
 import pytest
 
 from epiecon.cli import main
-from epiecon.proofs import Formula, ledger
+from epiecon.proofs import Equals, Theorem, ledger
+from epiecon.proofs.prover import Unproved
+from epiecon.proofs.unconverted import TypedClaim
 from epiecon.sir import theory
 
 CLAIMS = ledger.all_claims()
-FORMULAS = [pytest.param(c, name, id=f"{c.id}:{name}") for c in CLAIMS for name in c.formulas]
 
 
-@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
+def each(claims):
+    return pytest.mark.parametrize("claim", list(claims), ids=lambda claim: claim.id)
+
+
+@each([*CLAIMS, *ledger.all_equations()])
 def test_every_check_holds(claim):
     verdict = claim.verify()
-    assert verdict.passed is (None if claim.check is None else True), verdict.problem
+    assert verdict.passed is not False, verdict.problem
 
 
-@pytest.mark.parametrize(("claim", "name"), FORMULAS)
-def test_a_wrong_formula_fails_its_check(claim, name):
-    stated = claim[name]
-    for wrong in [1] if stated == 0 else [-stated, 2 * stated]:
-        assert claim.verify(**{name: wrong}).passed is False
+@each(claim for claim in CLAIMS if isinstance(claim, Theorem))
+def test_every_corruption_fails(claim):
+    corruptions = list(claim.corruptions())
+    assert corruptions
+    for wrong in corruptions:
+        with pytest.raises(Unproved):
+            _ = wrong.record
+            pytest.fail(f"This passes too: {wrong.statement} {wrong.addendum}")
+
+
+@each(claim for claim in CLAIMS if isinstance(claim, TypedClaim))
+def test_a_wrong_formula_fails_its_check(claim):
+    for name, stated in claim.expressions.items():
+        for wrong in [1] if stated == 0 else [-stated, 2 * stated]:
+            assert claim.verify(**{name: wrong}).passed is False
 
 
 def test_a_failed_check_stops_the_ledger_page_and_the_command(monkeypatch, capsys):
-    wrong = replace(theory.PEAK, formulas={"peak": Formula("I", theory.S0 - 1 / theory.R0)})
-    with pytest.raises(AssertionError, match="sir-peak: this step fails"):
+    wrong = replace(theory.PEAK, says=[Equals(theory.highest, theory.S0 - 1 / theory.R0)])
+    with pytest.raises(AssertionError, match="sir-peak: For"):
         ledger.checked([wrong])
     monkeypatch.setattr(ledger, "all_claims", lambda: [wrong])
     assert main(["claims"]) == 1
@@ -39,3 +54,8 @@ def test_the_command_lists_claims_as_json(capsys):
     assert rows["vigilance-better-filter"]["status"] == "false as printed"
     assert rows["vigilance-equilibrium"]["source"].startswith("Engle et al.")
     assert all(row["passed"] for row in rows.values())
+
+
+def test_a_chapter_that_derives_something_else_fails():
+    with pytest.raises(AssertionError, match="sir-threshold states growth"):
+        theory.THRESHOLD.confirm(growth=theory.r * (theory.R0 * theory.S + 1))

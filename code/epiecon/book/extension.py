@@ -16,7 +16,7 @@ from sphinx.util import logging
 from sphinx.util.console import strip_colors
 
 from epiecon import __version__, _fingerprint
-from epiecon.book import api, index, latex, notebooks, pages, theme
+from epiecon.book import api, claims, index, latex, notebooks, pages, theme
 from epiecon.explore.still import BOOK_CACHE
 
 _log = logging.getLogger(__name__)
@@ -37,6 +37,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-updated", latex.number_by_chapter)
     app.connect("doctree-resolved", latex.count_parts_as_a_level)
     app.add_directive("public-names", api.PublicNames)
+    claims.setup(app)
     app.add_post_transform(latex.UnboxSolutions)
     app.add_transform(index.IndexDefinedTerms)
     return {"version": __version__, "parallel_read_safe": True}

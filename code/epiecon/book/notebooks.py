@@ -54,6 +54,8 @@ def convert(html: str, source: NotebookNode, address: str, site_url: str) -> lis
     article = BeautifulSoup(html, "html.parser").select("article.bd-article")[0]
     for clutter in article.select(_CLUTTER):
         clutter.decompose()
+    for link in article.select(".claim-link") if not site_url else ():
+        link.decompose()
     prose = _Prose(address, site_url)
     cells: list[NotebookNode] = []
     for block, folded in _blocks(article):

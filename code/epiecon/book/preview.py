@@ -47,7 +47,7 @@ def build(page: Path, builder: str) -> Path:
     )
     failed_cell = re.search(r"A cell of (?!\{).*?(?=The above exc|\Z)", result.stderr, re.DOTALL)
     report = (failed_cell[0] if failed_cell else result.stderr).splitlines()
-    elsewhere = ("'ch-", "'claim-", "'page-")
+    elsewhere = ("'ch-", "'claim-", "'lemma-", "'page-")
     print(*(line for line in report if not any(mark in line for mark in elsewhere)), sep="\n")
     if result.returncode:
         sys.exit(f"{page.name} did not build")

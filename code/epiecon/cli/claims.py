@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> int:
         rows.append({name: getattr(claim, name) for name in fields} | {"passed": verdict.passed})
         if not arguments.json:
             mark = {True: "ok", False: "FAILED", None: "-"}[verdict.passed]
-            line = f"{mark:7}{claim.status:26}{claim.source} [{claim.id}] {verdict.problem}"
+            line = f"{mark:7}{claim.status:31}{claim.source} [{claim.id}] {verdict.problem}"
             print(line.rstrip(), flush=True)
     results = [row["passed"] for row in rows]
     if arguments.json:

@@ -1,111 +1,41 @@
-"""A claim: its source, its statement, its status and its check."""
+"""An entry of the ledger, and the kinds that are not theorems: numerical findings and remarks."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
-from enum import StrEnum
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
 
 from epiecon.errors import check_choice
-from epiecon.proofs.steps import Step, equal
-
-Check = Callable[..., Iterator[Step]]
-
-
-class Status(StrEnum):
-    PROVED = "proved"
-    CONDITIONAL = "proved under a condition"
-    FALSE = "false as printed"
-    DIFFERS = "differs in our reconstruction"
-    NUMERICAL = "numerical evidence only"
-    MISPRINT = "misprint"
-    UNAVAILABLE = "cannot be checked"
+from epiecon.proofs.context import Context, Record
+from epiecon.proofs.errata import Erratum, Status
+from epiecon.proofs.prover import Unproved
+from epiecon.proofs.setting import Setting
 
 
-class Formula(NamedTuple):
-    """A stated result: the LaTeX of its left side, and its right side in SymPy."""
+@dataclass(frozen=True)
+class Step:
+    """One numerical test, in words. `refutes` marks evidence against something printed."""
 
-    name: str
-    expression: Any
+    says: str
+    passed: bool
+    method: Literal["symbolic", "numerical"] = "numerical"
+    refutes: bool = False
+
+
+def numerically(says: str, passed: Any, *, refutes: bool = False) -> Step:
+    """Evidence from floating-point computation. It never counts as proof."""
+    return Step(says, bool(passed), "numerical", refutes)
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """The steps that a check took. `passed` is None for an entry that has no check."""
+    """How a check went. `passed` is None for an entry that has none."""
 
     passed: bool | None
     steps: tuple[Step, ...] = ()
     problem: str = ""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Claim:
-    """One entry of the ledger. Its texts are Markdown with `$math$`.
-
-    `statement` says what is true, `printed` what the source says where that differs, and
-    `condition` what must be assumed. `argued` names the steps that the chapter makes in words
-    because SymPy cannot. `reason` stands in for a check. `formulas` are the stated results: the
-    check receives each by name and must derive it from the model's primitives.
-    """
-
-    id: str
-    source: str
-    chapter: int
-    status: Status
-    statement: str
-    printed: str = ""
-    condition: str = ""
-    argued: str = ""
-    reason: str = ""
-    formulas: Mapping[str, Formula] = field(default_factory=dict)
-    check: Check | None = None
-
-    def __post_init__(self) -> None:
-        needs = {
-            Status.CONDITIONAL: ["check", "condition"],
-            Status.FALSE: ["check", "printed"],
-            Status.DIFFERS: ["check", "printed"],
-            Status.MISPRINT: ["printed", "reason"],
-            Status.UNAVAILABLE: ["reason"],
-        }
-        for name in needs.get(self.status, ["check"]):
-            if not getattr(self, name):
-                raise ValueError(f"claim {self.id} is {self.status!s}, so it needs `{name}`")
-
-    def __getitem__(self, name: str) -> Any:
-        """Give a stated formula's expression."""
-        check_choice("formula", name, self.formulas)
-        return self.formulas[name].expression
-
-    def verify(self, **replaced: Any) -> Verdict:
-        """Run the check up to its first failure, on the stated formulas or on replacements."""
-        if self.check is None:
-            return Verdict(None)
-        steps: list[Step] = []
-        for step in self.check(**({name: self[name] for name in self.formulas} | replaced)):
-            steps.append(step)
-            if not step.passed:
-                return Verdict(False, tuple(steps), f"this step fails: {step.says}")
-        problem = self._unearned(steps)
-        return Verdict(not problem, tuple(steps), problem)
-
-    def _unearned(self, steps: list[Step]) -> str:
-        if not steps:
-            return "the check takes no step"
-        proved = self.status in {Status.PROVED, Status.CONDITIONAL}
-        if proved and any(step.method == "numerical" for step in steps):
-            return "a numerical step cannot prove a claim"
-        if self.status is Status.FALSE and not any(step.refutes for step in steps):
-            return "a claim that is false as printed needs a counterexample"
-        return ""
-
-    def confirm(self, **derived: Any) -> "Confirmation":
-        """End a chapter's derivation: raise unless it arrived at the stated formulas."""
-        if not derived:
-            raise ValueError("confirm() needs at least one derived formula")
-        for name, expression in derived.items():
-            if not equal(name, expression, self[name]).passed:
-                raise AssertionError(f"{self.id} states {name} = {self[name]}, not {expression}")
-        return Confirmation()
+    counterexample: str = ""
+    record: Record | None = None
+    samples: int = 0
 
 
 class Confirmation:
@@ -120,16 +50,126 @@ class Confirmation:
         return self.text
 
 
-def claim(**entry: Any) -> Callable[[Check], Claim]:
-    """Turn a generator of steps into a `Claim` with the given fields."""
-    return lambda check: Claim(check=check, **entry)
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Claim:
+    """One entry of the ledger. `source` begins with the paper's authors, or with "This book".
+
+    `note` is a remark for the ledger alone, which nothing checks. `formerly` lists the ids of
+    released entries that this one has absorbed, whose links must still lead somewhere.
+    """
+
+    id: str
+    source: str
+    chapter: int
+    erratum: Erratum | None = None
+    note: str = ""
+    formerly: Sequence[str] = ()
+
+    @property
+    def paper(self) -> str:
+        return self.source.partition(", ")[0]
+
+    @property
+    def place(self) -> str:
+        return self.source.partition(", ")[2] or self.source
+
+    @property
+    def statement(self) -> str:
+        """What holds, in Markdown."""
+        raise NotImplementedError
+
+    @property
+    def standing(self) -> Status | None:
+        """How well `statement` is established, whatever the paper says."""
+        raise NotImplementedError
+
+    @property
+    def status(self) -> Status:
+        return self.erratum.status if self.erratum else self.standing or Status.UNAVAILABLE
+
+    @property
+    def printed(self) -> str:
+        return self.erratum.printed if self.erratum else ""
+
+    @property
+    def expressions(self) -> dict[str, Any]:
+        """The formulas that have names."""
+        return {}
+
+    def verify(self) -> Verdict:
+        raise NotImplementedError
+
+    def agrees(self, derived: Any, stated: Any) -> bool:
+        raise NotImplementedError
+
+    def __getitem__(self, name: str) -> Any:
+        check_choice("formula", name, self.expressions)
+        return self.expressions[name]
+
+    def confirm(self, **derived: Any) -> Confirmation:
+        """End a chapter's derivation: raise unless it arrived at the stated formulas."""
+        if not derived:
+            raise ValueError("confirm() needs at least one derived formula")
+        for name, expression in derived.items():
+            if not self.agrees(expression, self[name]):
+                raise AssertionError(f"{self.id} states {name} = {self[name]}, not {expression}")
+        return Confirmation()
 
 
-def misprint(**entry: Any) -> Claim:
-    """Record a slip of the pen, with a `reason` in place of a check."""
-    return Claim(status=Status.MISPRINT, **entry)
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Finding(Claim):
+    """A result in words, with numerical tests or with none. It never fills a theorem's box.
+
+    `reason` says why there is no test. `setting` is the model of the erratum's counterexample.
+    """
+
+    text: str
+    check: Callable[[], Iterator[Step]] | None = None
+    reason: str = ""
+    setting: Setting | None = None
+
+    def __post_init__(self) -> None:
+        refutes = self.erratum is not None and self.erratum.reading is not None
+        if refutes != (self.setting is not None):
+            raise ValueError(f"{self.id} needs a counterexample, and the `setting` that it is in")
+        if self.status in (Status.FALSE, Status.DIFFERS) and not (self.check or refutes):
+            raise ValueError(f"{self.id} is {self.status!s}, so it needs a check")
+
+    @property
+    def statement(self) -> str:
+        return self.text
+
+    @property
+    def standing(self) -> Status | None:
+        return Status.NUMERICAL if self.check else None
+
+    def verify(self) -> Verdict:
+        steps = tuple(self.check()) if self.check else ()
+        if failed := [step.says for step in steps if not step.passed]:
+            return Verdict(False, steps, f"this step fails: {failed[0]}")
+        if self.check and not steps:
+            return Verdict(False, problem="the check takes no step")
+        if not (self.erratum and self.setting):
+            if self.status is Status.FALSE and not any(step.refutes for step in steps):
+                return Verdict(False, steps, "it is false as printed, but has no counterexample")
+            return Verdict(True if steps else None, steps)
+        try:
+            counterexample = self.erratum.refute(Context.of(self.setting, Record()))
+        except Unproved as failure:
+            return Verdict(False, steps, str(failure))
+        return Verdict(True, steps, counterexample=counterexample)
 
 
-def unavailable(**entry: Any) -> Claim:
+def finding(*, statement: str, **entry: Any) -> Callable[[Callable[[], Iterator[Step]]], Finding]:
+    """Turn a generator of `numerically` steps into a `Finding`."""
+    return lambda check: Finding(text=statement, check=check, **entry)
+
+
+def misprint(*, statement: str, printed: str, reason: str, **entry: Any) -> Finding:
+    """Record a slip that no formula can show, with the `reason` for thinking it one."""
+    return Finding(text=statement, erratum=Erratum(Status.MISPRINT, printed, reason), **entry)
+
+
+def unavailable(*, statement: str, reason: str, **entry: Any) -> Finding:
     """Record a result whose data or settings cannot be had, with the `reason`."""
-    return Claim(status=Status.UNAVAILABLE, **entry)
+    return Finding(text=statement, reason=reason, **entry)

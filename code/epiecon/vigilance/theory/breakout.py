@@ -23,9 +23,7 @@ from epiecon.vigilance.theory.primitives import (
     PHI,
     I,
     L,
-    S,
     beta,
-    cost,
     f,
     phi,
     q,
@@ -33,7 +31,6 @@ from epiecon.vigilance.theory.primitives import (
     stakes,
     threshold,
     v,
-    w,
     x,
 )
 
@@ -82,28 +79,6 @@ def _z_rate() -> Any:
 
 def _crossing() -> Any:
     return sp.log(threshold / I0) / (beta - r)
-
-
-@claim(
-    id="breakout-equations",
-    source="Engle et al., equation (2)",
-    chapter=4,
-    status=Status.FALSE,
-    printed=r"Vigilant incidence is $\beta q S \underline{I}^{1-\varphi} I^\varphi$.",
-    statement=r"With $\underline{I} = 1/(\gamma\beta L)$, the belief enters incidence as "
-    r"$q^{\varphi - 1}$, and not as $q$. The two agree at $q = 1$, which the closed forms use.",
-    formulas={
-        "incidence": Formula("BSI", beta * q ** (phi - 1) * S * threshold ** (1 - phi) * I**phi)
-    },
-)
-def EQUATIONS(incidence: Any) -> Iterator[Step]:
-    condition = sp.diff(cost, v).subs(L, x * L / stakes).subs({v: x**phi - 1, w: x**phi - 1})
-    yield equal(r"$x^\varphi - 1$ meets the first-order condition", condition.subs(PHI), 0)
-    derived = passing.subs(x, q * I / threshold) * S * I
-    yield equal("filtering both sides of a meeting gives the stated incidence", derived, incidence)
-    point = BASELINE | {S: sp.Rational(1, 2), I: sp.Rational(1, 4), q: sp.Rational(2, 3)}
-    printed, true = (flow.subs(point) for flow in (q * derived.subs(q, 1), derived))
-    yield differs("the printed flow is not that at $S = 1/2$, $I = 1/4$", printed, true)
 
 
 @claim(

@@ -1,0 +1,71 @@
+"""The standard results that proofs may use. SymPy checks their premises, and not the lemmas."""
+
+from epiecon.proofs.lemmas.averages import least_squares, on_average
+from epiecon.proofs.lemmas.choices import (
+    contraction,
+    converges,
+    convex_minimum,
+    nash_equilibrium,
+    one_equilibrium,
+    one_root,
+    only_root,
+)
+from epiecon.proofs.lemmas.functions import by_slope, lambert
+from epiecon.proofs.lemmas.paths import (
+    burns_out,
+    conserved,
+    earlier_peak,
+    falls_from_the_start,
+    has_one_path,
+    holds_at,
+    lower_peak,
+    one_path,
+    one_wave,
+    rises_then_falls,
+    settles_at,
+    single_crossing,
+    solution,
+    stays_below,
+)
+from epiecon.proofs.lemmas.values import (
+    Problem,
+    bellman,
+    bounded,
+    differentiable,
+    envelope,
+    present_value,
+)
+
+__all__ = [
+    "Problem",
+    "bellman",
+    "bounded",
+    "burns_out",
+    "by_slope",
+    "conserved",
+    "contraction",
+    "converges",
+    "convex_minimum",
+    "differentiable",
+    "earlier_peak",
+    "envelope",
+    "falls_from_the_start",
+    "has_one_path",
+    "holds_at",
+    "lambert",
+    "least_squares",
+    "lower_peak",
+    "nash_equilibrium",
+    "on_average",
+    "one_equilibrium",
+    "one_path",
+    "one_root",
+    "one_wave",
+    "only_root",
+    "present_value",
+    "rises_then_falls",
+    "settles_at",
+    "single_crossing",
+    "solution",
+    "stays_below",
+]
