@@ -11,7 +11,7 @@ const shared = readdirSync("code", { recursive: true })
   .map(([, name]) => [name, "readonly"]);
 
 export default [
-  { ignores: ["_build", ".venv", ".cache", "**/*.min.js"] },
+  { ignores: ["_build", ".venv", "**/*.min.js"] },
   js.configs.recommended,
   {
     languageOptions: { globals: { ...globals.browser, ...Object.fromEntries(shared) } },
@@ -22,4 +22,5 @@ export default [
       "no-unused-vars": ["error", { varsIgnorePattern: "^[eE]c[A-Z]" }],
     },
   },
+  { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
 ];

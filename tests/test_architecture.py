@@ -22,6 +22,7 @@ def is_numerics(module):
         "cli",
         "course",
         "explore",
+        "live",
         "proofs",
         "__main__",
     }

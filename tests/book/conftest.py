@@ -1,8 +1,5 @@
 """These tests drive the site that `make book` leaves in _build/html. None is ever skipped."""
 
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
@@ -21,11 +18,6 @@ def pytest_generate_tests(metafunc):
         metafunc.parametrize("chapter", list(filter(notebooks.is_chapter, names)))
 
 
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
 @pytest.fixture(scope="session")
 def root():
     return ROOT
@@ -41,12 +33,8 @@ def html():
 @pytest.fixture(scope="session")
 def site(html):
     """The site's address, under a sub-path as on GitHub Pages."""
-    with ThreadingHTTPServer(
-        ("127.0.0.1", 0), partial(QuietHandler, directory=html.parent)
-    ) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/html"
-        server.shutdown()
+    with browser.served(html) as address:
+        yield address
 
 
 # By module, because Playwright's event loop would get in the way of tests that run kernels.

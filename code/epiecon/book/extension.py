@@ -16,7 +16,7 @@ from sphinx.util import logging
 from sphinx.util.console import strip_colors
 
 from epiecon import __version__, _fingerprint
-from epiecon.book import api, claims, index, latex, notebooks, pages, theme
+from epiecon.book import api, cells, checks, claims, index, latex, notebooks, pages, theme
 from epiecon.explore.still import BOOK_CACHE
 
 _log = logging.getLogger(__name__)
@@ -40,6 +40,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     claims.setup(app)
     app.add_post_transform(latex.UnboxSolutions)
     app.add_transform(index.IndexDefinedTerms)
+    cells.setup(app)
+    checks.setup(app)
     return {"version": __version__, "parallel_read_safe": True}
 
 
@@ -63,7 +65,7 @@ def _execute_pages(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> N
     def run(number: int, name: str) -> None:
         start = time.monotonic()
         try:
-            due[name].outputs()
+            due[name].prepare()
         except CellExecutionError as error:
             raise ExtensionError(f"A cell of {name} failed.\n{strip_colors(str(error))}") from None
         _log.info(f"executed {name} in {time.monotonic() - start:.0f} s [{number}/{len(due)}]")

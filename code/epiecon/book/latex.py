@@ -3,6 +3,7 @@
 from typing import Any
 
 from docutils import nodes
+from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx_exercise.nodes import solution_node
@@ -34,3 +35,15 @@ class UnboxSolutions(SphinxPostTransform):
 
 def _unwrapped(node: nodes.Node) -> list[nodes.Node]:
     return list(node.children) if isinstance(node, nodes.section) else [node]
+
+
+def append_to_chapter(origin: nodes.Element, heading: str, content: list[nodes.Node]) -> None:
+    """Put `content` under `heading`, after the last section of the chapter that holds `origin`."""
+    chapter = origin
+    while not isinstance(chapter.parent, addnodes.start_of_file | nodes.document):
+        chapter = chapter.parent
+    for appendix in chapter.children:
+        if isinstance(appendix, nodes.container) and appendix.get("heading") == heading:
+            appendix += content
+            return
+    chapter += nodes.container("", nodes.rubric("", heading), *content, heading=heading)

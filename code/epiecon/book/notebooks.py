@@ -1,4 +1,4 @@
-"""Export each chapter as a notebook that needs nothing but JupyterLab and the package.
+"""Export each page of code or checks as a notebook that needs only JupyterLab and the package.
 
 The prose comes from the built HTML, where every directive, reference and computed number has
 already been resolved.
@@ -8,6 +8,7 @@ import re
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 from urllib.parse import urljoin, urlsplit
 
 import nbformat
@@ -18,8 +19,10 @@ from nbformat import NotebookNode
 from sphinx.application import Sphinx
 
 from epiecon._paths import PACKAGE
+from epiecon.book.notebook_checks import NotebookChecks
 from epiecon.book.pages import Page
 from epiecon.course.install import KERNEL, install_cell
+from epiecon.live.names import names_in
 
 _CLUTTER = ".headerlink, .cell_output .ec-figure, script, .toctree-wrapper, .moved, mjx-container"
 # The classes whose prose is folded, and what the fold says.
@@ -37,8 +40,10 @@ def export_all(app: Sphinx, error: Exception | None) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
     config = app.config
-    for name in filter(is_chapter, sorted(app.env.found_docs)):
-        source = Page(Path(app.env.doc2path(name)).read_text(encoding="utf-8")).notebook
+    for name in sorted(app.env.found_docs):
+        source = Page(Path(app.env.doc2path(name)).read_text(encoding="utf-8"))
+        if not source.is_live:
+            continue
         html = Path(app.outdir, f"{name}.html").read_text(encoding="utf-8")
         cells = convert(html, source, f"{name}.html", config.epiecon_site_url)
         cells.insert(1, install_cell(config.epiecon_site_url, config.epiecon_repository_url))
@@ -49,7 +54,7 @@ def export_all(app: Sphinx, error: Exception | None) -> None:
     list(WheelBuilder(str(PACKAGE.parents[1])).build(directory=str(folder), versions=["standard"]))
 
 
-def convert(html: str, source: NotebookNode, address: str, site_url: str) -> list[NotebookNode]:
+def convert(html: str, source: Page, address: str, site_url: str) -> list[NotebookNode]:
     """Turn a built page into cells, taking the code from its `source`."""
     article = BeautifulSoup(html, "html.parser").select("article.bd-article")[0]
     for clutter in article.select(_CLUTTER):
@@ -57,15 +62,20 @@ def convert(html: str, source: NotebookNode, address: str, site_url: str) -> lis
     for link in article.select(".claim-link") if not site_url else ():
         link.decompose()
     prose = _Prose(address, site_url)
+    checks = NotebookChecks(article, source, prose.text)
     cells: list[NotebookNode] = []
     for block, folded in _blocks(article):
         index = re.search(r"tag_cell-(\d+)", " ".join(block.get_attribute_list("class")))
         if index:
-            code = source.cells[int(index[1])]
-            hidden = folded or {"hide-input", "remove-input"} & set(code.metadata.get("tags", []))
-            metadata = {"jupyter": {"source_hidden": True}} if hidden else {}
+            code = source.notebook.cells[int(index[1])]
+            hidden: object = folded or {"hide-input", "remove-input"} & set(
+                code.metadata.get("tags", [])
+            )
+            hidden = hidden or names_in(code.source).only_imports
+            metadata: dict[str, Any] = {"jupyter": {"source_hidden": True}} if hidden else {}
             if folded:
                 metadata["jupyter"]["outputs_hidden"] = True
+            metadata["epiecon"] = {"id": f"cell-{index[1]}"}
             cells.append(nbformat.v4.new_code_cell(code.source, metadata=metadata))
         text = prose.text(block.find("figcaption") if index else block)
         if index and block.find_parent(class_="predict"):
@@ -78,7 +88,8 @@ def convert(html: str, source: NotebookNode, address: str, site_url: str) -> lis
             cells[-1].source = joined.replace(f"</details>\n\n{opening}", "")
         elif text:
             cells.append(nbformat.v4.new_markdown_cell(text))
-    return cells
+        cells.extend(checks.after(block))
+    return [cells[0], *checks.setup(), *cells[1:]]
 
 
 def _blocks(parent: Tag, folded: str = "") -> Iterator[tuple[Tag, str]]:

@@ -10,17 +10,6 @@ from numbers import Integral, Real
 from typing import Any
 
 FIELD = re.compile(r"\{\{ (.+?) \}\}")
-MIME_TYPE = "application/vnd.epiecon.numbers+json"
-
-
-class Numbers:
-    """The text of each field, as a cell's result."""
-
-    def __init__(self, fields: list[str], namespace: dict[str, Any]) -> None:
-        self.texts = {field: evaluate(field, namespace) for field in fields}
-
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        return {MIME_TYPE: self.texts}
 
 
 def substitute(prose: str, texts: dict[str, str]) -> str:
@@ -46,7 +35,7 @@ def evaluate(field: str, namespace: dict[str, Any]) -> str:
     >>> evaluate("share - 1:.0%", {"share": 0.25})
     '−75%'
     """
-    expression, spec = _split(field)
+    expression, spec = split_expression(field)
     try:
         value = eval(expression, namespace)
     except Exception as error:
@@ -65,7 +54,7 @@ def evaluate(field: str, namespace: dict[str, Any]) -> str:
     return re.sub("^-", "−" if re.search("[1-9]", text) else "", text)
 
 
-def _split(field: str) -> tuple[str, str]:
+def split_expression(field: str) -> tuple[str, str]:
     """Cut at the first colon that has a whole expression before it."""
     for colon in re.finditer(":", field):
         try:

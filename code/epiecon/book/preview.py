@@ -1,8 +1,9 @@
 """Build one page by itself, and photograph it.
 
-    python -m epiecon.book.preview chapters/vigilance/01-sir.md [--shots] [--pdf]
+    python -m epiecon.book.preview chapters/vigilance/01-sir.md [--shots] [--run] [--pdf]
 
-The result is in `_build/preview/<page>/`. Links to other pages are left unresolved.
+The result is in `_build/preview/<page>/`. Links to other pages are left unresolved. It lists
+the cells that cannot run in the browser, and `--run` runs the others there.
 """
 
 import argparse
@@ -11,32 +12,40 @@ import re
 import shutil
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 from playwright.sync_api import FloatRect, Page
 
 from epiecon._paths import PACKAGE
-from epiecon.book import browser
+from epiecon.book import browser, cells, parity
 from epiecon.explore.still import BOOK_CACHE
 
 _ROOT = PACKAGE.parents[1]
+SLOW_SECONDS = 3
 
 
-def build(page: Path, builder: str) -> Path:
-    folder = _ROOT / "_build" / "preview" / page.stem
+def docname(page: Path) -> str:
+    """Give a page its name in the book. A draft from elsewhere goes among the chapters."""
+    is_placed = page.is_relative_to(_ROOT / "chapters")
+    return page.relative_to(_ROOT).as_posix()[:-3] if is_placed else f"chapters/{page.stem}"
+
+
+def build(page: Path, builder: str, within: Path = _ROOT / "_build" / "preview") -> Path:
+    folder = within / page.stem
     shutil.rmtree(folder, ignore_errors=True)
     shutil.copytree(_ROOT / "chapters", folder / "chapters", ignore=shutil.ignore_patterns("*.md"))
     shutil.copy(_ROOT / "_config.yml", folder)
     for source in (page, _ROOT / "chapters/reference/bibliography.md"):
-        shutil.copy(source, folder / source.relative_to(_ROOT))
+        shutil.copy(source, folder / f"{docname(source)}.md")
     (folder / "index.md").write_text("# Preview\n", encoding="utf-8")
     (folder / "_toc.yml").write_text(
         "format: jb-book\nroot: index\nparts:\n- caption: Preview\n  numbered: 2\n  chapters:\n"
-        f"  - file: {page.relative_to(_ROOT).as_posix()}\n"
+        f"  - file: {docname(page)}\n"
         "  - file: chapters/reference/bibliography\n",
         encoding="utf-8",
     )
-    cache = _ROOT / "_build" / "preview" / "cache" / page.stem
+    cache = within / "cache" / page.stem
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
     result = subprocess.run(
         [*command, "build", "-q", "--builder", builder, str(folder)],
@@ -52,6 +61,34 @@ def build(page: Path, builder: str) -> Path:
     if result.returncode:
         sys.exit(f"{page.name} did not build")
     return folder / "_build"
+
+
+def list_blocked_cells(site: Path, name: str) -> None:
+    shown = cells.visible(cells.read_report(site, name))
+    for record in shown:
+        cell = record["cell"]
+        if cell["blocked"] or record["seconds"] > SLOW_SECONDS:
+            verdict = (
+                cell["blocked"] or f"takes {record['seconds']:.0f} s, and longer in the browser"
+            )
+            print(f"This {verdict}: {textwrap.shorten(cell['source'], 70)}")
+            print(textwrap.indent(record.get("detail", ""), "    | "), end="\n\n")
+    if shown:
+        print(f"Visible cells that run in the page: {cells.share(shown)}")
+
+
+def run_in_browser(site: Path, name: str) -> None:
+    with (
+        browser.served(site) as address,
+        browser.chromium() as chromium,
+        browser.watched_page(chromium) as tab,
+    ):
+        browser.visit(tab, f"{address}/{name}.html")
+        records = cells.read_report(site, name)
+        problems = [*parity.misjudged(tab), *parity.differences(tab, name, records)]
+    if problems:
+        sys.exit("\n\n".join(problems))
+    print("In the browser they show what they show natively, and each check takes its answer.")
 
 
 def photograph(html: Path, folder: Path) -> None:
@@ -90,11 +127,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Build one page by itself.")
     parser.add_argument("page", type=lambda name: Path(name).resolve())
     parser.add_argument("--shots", action="store_true", help="take screenshots in Chromium")
+    parser.add_argument("--run", action="store_true", help="run its cells and checks in Chromium")
     parser.add_argument("--pdf", action="store_true", help="typeset it instead")
     arguments = parser.parse_args()
     built = build(arguments.page, "pdflatex" if arguments.pdf else "html")
-    html = built / "html" / arguments.page.relative_to(_ROOT).with_suffix(".html")
-    print(built / "latex" / "book.pdf" if arguments.pdf else html)
+    if arguments.pdf:
+        print(built / "latex" / "book.pdf")
+        return
+    name = docname(arguments.page)
+    list_blocked_cells(built / "html", name)
+    print(html := built / "html" / f"{name}.html")
+    if arguments.run:
+        run_in_browser(built / "html", name)
     if arguments.shots:
         photograph(html, built / "shots")
         print(built / "shots")
