@@ -70,7 +70,7 @@ def _number(code: Code, scope: dict[str, Any]) -> Spec:
     stated = float(shown.replace(",", "").rstrip("%")) / (100 if "%" in shown else 1)
     if not right["low"] <= stated <= right["high"]:
         raise ParameterError(f"the answer {answer:g} would not pass as it is shown, {shown}")
-    return {"outcomes": outcomes, "answer": shown.replace("-", "−")}
+    return {"outcomes": outcomes, "answer": shown.replace("-", "−"), "typed": repr(stated)}
 
 
 def _choice(code: Code, scope: dict[str, Any]) -> Spec:

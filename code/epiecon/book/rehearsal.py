@@ -20,6 +20,7 @@ from typing import Any
 
 from epiecon._paths import PACKAGE
 from epiecon.book.runtime import WHEELS
+from epiecon.live.absent import defer_missing_libraries
 from epiecon.live.judge import judge_function
 from epiecon.live.outputs import Output
 from epiecon.live.plan import Cell, Plan
@@ -150,6 +151,7 @@ def _imported_by(error: BaseException) -> str:
 
 def _main(file: Path) -> None:
     sys.meta_path[sys.meta_path.index(PathFinder)] = _BrowserLibraries
+    defer_missing_libraries()
     records = json.loads(file.read_text(encoding="utf-8"))
     cells = [Cell(**record["cell"]) for record in records]
     plan, session, watch = Plan(cells), Session(), _Stopwatch(daemon=True)

@@ -26,11 +26,17 @@ WHEELS = {
     "numpy": ("2.6.0rc1", "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8"),
     "sympy": ("1.14.0", "e091cc3e99d2141a0ba2847328f5479b05d94a6635cb96148ccb3f34671bd8f5"),
 }
-_CORE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip")
+_CORE = (
+    "pyodide.mjs",
+    "pyodide.asm.mjs",
+    "pyodide.asm.wasm",
+    "pyodide-lock.json",
+    "python_stdlib.zip",
+)
 # A third of the wheels is for their own developers.
 _UNUSED = re.compile(r"/(tests|benchmarks|f2py|include)/|\.(pyi|pxd|a|h|c)$")
 _NOTICE = f"""\
-The pyodide.* files and python_stdlib.zip are Pyodide {PYODIDE[0]}, unchanged, under the Mozilla
+The pyodide* files and python_stdlib.zip are Pyodide {PYODIDE[0]}, unchanged, under the Mozilla
 Public License 2.0. Its source is at https://github.com/pyodide/pyodide. The archives of
 {", ".join(WHEELS)} are their makers' wheels, less their tests, and hold their licenses.
 """

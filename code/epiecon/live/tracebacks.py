@@ -6,21 +6,11 @@ from collections.abc import Mapping
 from itertools import groupby
 from typing import Any
 
+from epiecon.live.absent import LIBRARIES
 from epiecon.live.outputs import Output
 
 _CELL = "<cell "
 _MOST_FRAMES = 8
-# By the name that is imported.
-LIBRARIES = {
-    "scipy": "SciPy",
-    "pandas": "pandas",
-    "matplotlib": "Matplotlib",
-    "statsmodels": "statsmodels",
-    "numba": "Numba",
-    "ipywidgets": "Jupyter",
-    "anywidget": "Jupyter",
-    "IPython": "Jupyter",
-}
 
 
 def file_of(cell: str) -> str:

@@ -60,7 +60,8 @@ async function boot(files) {
   const pyodide = await loadPyodide({
     indexURL: FOLDER.href,
     packageBaseUrl: FOLDER.href,
-    lockFileContents: { info: {}, packages: {} },
+    // With no packages listed, it has nothing to look for elsewhere.
+    lockFileContents: { ...JSON.parse(await blobs["pyodide-lock.json"].text()), packages: {} },
     createPyodideModule,
     env: { PYTHONHASHSEED: "0" },
   });
@@ -75,6 +76,8 @@ zipfile.ZipFile("/tmp/epiecon.zip").extractall("${PACKAGES}")
 sys.path.append("${PACKAGES}")
 from epiecon.live.importer import install
 store = install(${JSON.stringify(archives.map((name) => `/tmp/${name}`))}, "${PACKAGES}", "${BYTECODE}", "${STANDARD}")
+from epiecon.live.absent import defer_missing_libraries
+defer_missing_libraries()
 from epiecon.live.worker import handle
 handle, store`);
   return {
@@ -96,6 +99,9 @@ onmessage = async ({ data: { files, id, request } }) => {
     clearTimeout(idle);
     idle = setTimeout(keepBytecode, 200);
   } catch (error) {
-    postMessage({ fatal: String(error.message ?? error).trim().split("\n").pop() });
+    // A traceback has its cause last.
+    const lines = String(error.message ?? error).trim().split("\n");
+    postMessage({ fatal: lines.at(error.name === "PythonError" ? -1 : 0) });
+    console.warn(error);
   }
 };
