@@ -28,9 +28,9 @@ _SCRIPTS = "common store python outputs editor code cells number formula checks 
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("builder-inited", _add_assets)
+    app.connect("builder-inited", add_assets)
     app.connect("html-page-context", _add_program)
-    app.connect("build-finished", _report_shares)
+    app.connect("build-finished", report_shares)
     app.add_post_transform(FoldImports)
 
 
@@ -43,7 +43,7 @@ def json_script(kind: str, content: Any) -> str:
     return f'<script type="application/json" class="{kind}">{text}</script>'
 
 
-def _add_assets(app: Sphinx) -> None:
+def add_assets(app: Sphinx) -> None:
     if app.builder.format != "html":
         return
     folder = Path(app.outdir, "_static", "live")
@@ -137,7 +137,7 @@ def share(records: list[Record]) -> str:
     return f"{running} of {len(records)} ({running / len(records):.0%})"
 
 
-def _report_shares(app: Sphinx, error: Exception | None) -> None:
+def report_shares(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.format != "html":
         return
     site = Path(app.outdir)

@@ -21,7 +21,11 @@ def setup(app: Sphinx) -> None:
 def markup(node: nodes.Node) -> str:
     """Give the HTML of the first figure that `node` shows, or nothing."""
     outputs = (raw.astext() for raw in node.findall(nodes.raw))
-    return next((text for text in outputs if text.startswith('<div class="ec-figure')), "")
+    return next(filter(is_figure, outputs), "")
+
+
+def is_figure(html: str) -> bool:
+    return html.startswith('<div class="ec-figure')
 
 
 def only_names(source: str) -> bool:

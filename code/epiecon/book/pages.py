@@ -24,7 +24,7 @@ from myst_nb.core.read import read_myst_markdown_notebook
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
-from epiecon.book import check_source, kernel, numbers
+from epiecon.book import check_source, figures, kernel, numbers
 from epiecon.book.rehearsal import Record, rehearse, transcript
 from epiecon.errors import ParameterError
 from epiecon.explore.still import BOOK_CACHE
@@ -120,11 +120,13 @@ class Page:
             if cell.cell_type == "code" and "remove-cell" not in tags:
                 blocked = "is meant for the notebook" if "notebook-only" in tags else ""
                 known = {"id": f"cell-{index}", "source": cell.source, "blocked": blocked}
-                compared = is_shown(cell) and "output-varies" not in tags
+                outputs = self.outputs[index, "cell"]
+                shown = is_shown(cell) and not _names_a_figure(cell.source, outputs)
+                compared = shown and "output-varies" not in tags
                 yield {
                     "cell": known | {"carried": self.reply(index, "values")},
-                    "shown": is_shown(cell),
-                    "expected": _shown_text(self.outputs[index, "cell"]) if compared else None,
+                    "shown": shown,
+                    "expected": _shown_text(outputs) if compared else None,
                 }
             for check in self.checks.get(index, []):
                 if solution := check.code.get("function"):
@@ -139,6 +141,11 @@ class Page:
 def is_shown(cell: NotebookNode) -> bool:
     """Tell whether a cell's code is on the page, folded or not."""
     return not {"remove-cell", "remove-input"} & set(_tags(cell))
+
+
+def _names_a_figure(source: str, outputs: list[Any]) -> bool:
+    pages = (output.get("data", {}).get("text/html", "") for output in outputs)
+    return figures.only_names(source) and any(map(figures.is_figure, pages))
 
 
 def _tags(cell: NotebookNode) -> list[str]:

@@ -1,10 +1,12 @@
 """Let the package's modules load where a library is missing, and fail only when it is used.
 
 A module that draws ten figures and reads one table is then nine tenths usable in the page. Nothing
-is imitated: a missing library's names can be imported and written in annotations, and no more.
+is imitated: a missing library's names can be imported, written in annotations and made into a
+module's constants. Any use of one raises.
 """
 
 import builtins
+import sys
 from typing import Any, NoReturn
 
 # By the name that is imported.
@@ -34,13 +36,24 @@ class Absent:
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise ModuleNotFoundError(f"No module named {self.__library!r}", name=self.__library)
 
-    __call__ = __getitem__ = __bool__ = __format__ = _refuse
-    __mro_entries__ = __instancecheck__ = _refuse
+    __getitem__ = __len__ = __eq__ = __format__ = __array__ = _refuse
+    __mro_entries__ = __instancecheck__ = __truediv__ = __mul__ = __rmul__ = _refuse
+    __hash__ = object.__hash__
+
+    def __call__(self, *_: Any, **__: Any) -> "Absent":
+        caller = sys._getframe(1)
+        if caller.f_code.co_name != "<module>" or not _is_ours(caller.f_globals):
+            self._refuse()
+        return self
 
     def __or__(self, _: Any) -> "Absent":
         return self
 
     __ror__ = __or__
+
+
+def _is_ours(namespace: dict[str, Any]) -> bool:
+    return str(namespace.get("__name__")).startswith("epiecon.")
 
 
 def defer_missing_libraries() -> None:
@@ -49,7 +62,7 @@ def defer_missing_libraries() -> None:
 
     def deferring(name: str, globals: Any = None, *rest: Any, **named: Any) -> Any:
         top = name.partition(".")[0]
-        if top in LIBRARIES and (globals or {}).get("__name__", "").startswith("epiecon."):
+        if top in LIBRARIES and _is_ours(globals or {}):
             return Absent(top)
         return usual(name, globals, *rest, **named)
 

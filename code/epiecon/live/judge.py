@@ -11,6 +11,7 @@ import base64
 import json
 import zlib
 from collections.abc import Mapping
+from tokenize import TokenError
 from typing import Any
 
 import numpy as np
@@ -140,7 +141,10 @@ def judge_formula(spec: Mapping[str, Any], answer: Any) -> Verdict:
             parser.implicit_multiplication,
             parser.convert_xor,
         )
-        answer = parser.parse_expr(answer, {name: sp.Symbol(name) for name in column}, rules)
+        try:
+            answer = parser.parse_expr(answer, {name: sp.Symbol(name) for name in column}, rules)
+        except (SyntaxError, TokenError, TypeError, IndexError):
+            return {"say": "That formula cannot be read. Are its brackets closed?"}
     formula = sp.sympify(answer)
     if formula.atoms(sp.Derivative, sp.Integral, sp.Limit):
         return {"say": "Work out the derivative, integral or limit."}
