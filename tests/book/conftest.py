@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from sphinx_external_toc.parsing import parse_toc_yaml
 
-from epiecon.book import browser, notebooks
+from epiecon.book import browser, notebooks, preview
 
 ROOT = Path(__file__).parents[2]
 
@@ -48,3 +48,16 @@ def chromium():
 def page(chromium):
     with browser.watched_page(chromium) as tab:
         yield tab
+
+
+@pytest.fixture(scope="session")
+def trial_html(tmp_path_factory):
+    """A site with one page, which has each kind of cell and of check, whatever the chapters do."""
+    page = Path(__file__).with_name("00-trial.md")
+    return preview.build(page, "html", tmp_path_factory.mktemp("trial")) / "html"
+
+
+@pytest.fixture(scope="session")
+def trial(trial_html):
+    with browser.served(trial_html) as address:
+        yield f"{address}/chapters/00-trial.html"
