@@ -9,11 +9,11 @@ import sys
 import tempfile
 import time
 import tracemalloc
-from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from released import RELEASE, then_and_now
 
 from epiecon.distancing import DistancingModel, gridfree, textbook
 from epiecon.distancing.grid import Grid
@@ -28,6 +28,12 @@ from epiecon.distancing import DistancingModel
 start, model = time.process_time(), DistancingModel()
 model.planner(), model.equilibrium()
 print(time.process_time() - start)
+"""
+DEFAULT_SOLVE = """
+import time, timeit
+from epiecon import DistancingModel
+solve = DistancingModel().{regime}
+print(min(timeit.repeat(solve, timer=time.process_time, number=1, repeat=100)))
 """
 
 
@@ -59,6 +65,7 @@ def speed(regime: str) -> dict[str, str]:
     solution, (activity, value) = small(), whole_grid(regime)
     gap = max(np.abs(solution.value - value).max(), np.abs(solution.activity - activity).max())
     baseline, marching = seconds(partial(whole_grid, regime), 3), seconds(small)
+    then, now = then_and_now(DEFAULT_SOLVE.format(regime=regime))
     return {
         "Whole-grid iteration, 100 × 400": f"{1000 * baseline:.0f} ms",
         "Marching, `order=1`": f"{1000 * marching:.2f} ms",
@@ -66,7 +73,8 @@ def speed(regime: str) -> dict[str, str]:
         "Largest difference in cost or activity": f"{gap:.0e}",
         "Time at ten times the nodes": f"× {seconds(large) / marching:.1f}",
         "Memory at ten times the nodes": f"× {megabytes(large) / megabytes(small):.1f}",
-        "The default, with its check": f"{1000 * seconds(solve):.2f} ms",
+        "The default, with its check": f"{1000 * now:.2f} ms",
+        f"Over its time at {RELEASE}": f"× {now / then:.2f}",
         "One path": f"{1000 * seconds(solution.simulate):.2f} ms",
     }
 
@@ -91,20 +99,18 @@ def random_model(generator: np.random.Generator) -> DistancingModel:
 
 def accuracy(regime: str) -> dict[str, str]:
     """Compare the default with the grid-free route, by the worst of four outcomes."""
-    generator, errors, counts = np.random.default_rng(1), [], Counter[str]()
+    generator, errors, refined = np.random.default_rng(1), [], 0
     for _ in range(CALIBRATIONS):
         solution = getattr(random_model(generator), regime)()
         run = solution.simulate()
         exact = gridfree.solve(run, tolerance=1e-5)
         errors.append(max(abs(getattr(run, key) / getattr(exact, key) - 1) for key in OUTCOMES))
-        counts["refined"] += solution.grid.steps_s > 100
-        counts[solution.scheme] += 1
+        refined += solution.grid.shape != (101, 401)
     return {
         f"Of {CALIBRATIONS} random calibrations, within 1e-3": str(sum(e < 1e-3 for e in errors)),
         "Median error": f"{np.median(errors):.1e}",
         "Largest error": f"{max(errors):.1e}",
-        "Refined the grid": str(counts["refined"]),
-        "Fell back to extrapolation": str(counts["extrapolated"]),
+        "Refined the grid": str(refined),
     }
 
 

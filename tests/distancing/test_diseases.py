@@ -95,7 +95,7 @@ def test_a_long_deadly_disease_agrees_with_the_grid_free_route(regime):
 def test_the_papers_scheme_breaks_its_promise_on_ebola_and_says_it_is_unchecked():
     run = EBOLA.planner(order=1).simulate()
     assert run.realized_cost > 1.1 * run.promised_cost
-    assert not run.checked and run.sensitivity is None
+    assert not run.checked and run.sensitivity is None and "Not checked" in run.notes[0]
 
 
 def test_each_new_start_is_checked():

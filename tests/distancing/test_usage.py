@@ -82,10 +82,13 @@ def test_a_tax_that_fails_somewhere_says_where():
 
 def test_a_policy_that_does_nothing_says_so(tmp_path):
     idle = replace(MODEL, death_utility=-0.1).planner().simulate()
-    assert idle.lowest_activity == 1
+    assert idle.lowest_activity == 1 and "does nothing" in idle.notes[0]
+    powerless = replace(MODEL, min_activity=1).equilibrium(tax=lambda s, i: 5).simulate()
+    assert "min_activity is 1" in powerless.notes[0]
     idle.plot().save(tmp_path / "idle.html")
     assert "never cut" in (tmp_path / "idle.html").read_text(encoding="utf-8")
     run = MODEL.simulate()
+    assert run.notes == ()
     assert run.lowest_activity == pytest.approx(gridfree.solve(run, 1e-4).lowest_activity, rel=1e-3)
 
 

@@ -72,6 +72,16 @@ class Run(PathResult):
         """The least activity of the susceptible, as a share of normal. At 1, nothing was done."""
         return float(self.to_arrays(self._dense_days(4000))["activity"].min())
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What to know before relying on this run: that it is unchecked, or its policy idle."""
+        found = [] if self.checked else ["Not checked: these outcomes may be far off."]
+        if self.solution.model.min_activity == 1:
+            found.append("No policy or tax can do anything: min_activity is 1.")
+        elif self.lowest_activity == 1:
+            found.append("The policy does nothing: on this path, activity's price never passes 1.")
+        return tuple(found)
+
     def to_arrays(self, times: Any = None) -> Columns:
         """Give the columns of `to_frame` as NumPy arrays, with time first. It needs no pandas."""
         if times is None:
