@@ -16,6 +16,7 @@ TOLERANCE = 1e-9
 PLANNER_TOLERANCE = 1e-6  # Its rounds are Newton steps, so the error left is about the square.
 PATIENCE = 12  # A column that takes more rounds than this gets slower, surer treatment.
 SWINGS = 3  # The reversals after which a node is taken to be going in circles.
+USUAL, FIRST_ORDER, POLISH = range(3)  # The planner's attempts on one column.
 
 jitted = jit(error_model="numpy", fastmath={"contract"})
 
@@ -65,14 +66,15 @@ def planner(problem: Problem, cost: Array, price: Array) -> bool:
             problem.susceptible[j], _behind(problem, cost, j, known), weights, activity, work
         )
         _guess(problem, price, j, activity)
-        if _plan(problem, column, known, cost[j], price[j], PATIENCE, False):
-            continue
-        _copy(problem.monotone, weights, 0, size)
-        _plan(problem, column, known, cost[j], price[j], problem.max_rounds, False)
-        _copy(problem.weights, weights, 0, size)
-        if not _plan(problem, column, known, cost[j], price[j], problem.max_rounds, True):
-            return False
-        _copy(problem.weights, weights, 0, size)
+        # One call in a loop, since Numba would compile `_plan` again for each constant argument.
+        for stage in (USUAL, FIRST_ORDER, POLISH):
+            rounds = PATIENCE if stage == USUAL else problem.max_rounds
+            settled = _plan(problem, column, known, cost[j], price[j], rounds, stage == POLISH)
+            if settled and stage == USUAL:
+                break
+            if not settled and stage == POLISH:
+                return False
+            _copy(problem.monotone if stage == USUAL else problem.weights, weights, 0, size)
     return True
 
 
@@ -91,8 +93,8 @@ def _plan(
     source, exit_rate, last, swings = column.work[5], column.work[6], column.work[7], column.work[8]
     if watch:
         swings.fill(0.0)
+    _set_bottom(problem, share, column.weights)
     for _ in range(rounds):
-        _set_bottom(problem, share, column.weights)
         for k in range(size):
             source[k] = problem.death_cost[k] * problem.prevalence[k]
         for k in range(size):
@@ -103,7 +105,8 @@ def _plan(
             _planner_price(problem, column, known, cost, price)
         if watch:
             _steady(problem, column, price, last, swings)
-        if _adopt(problem, price, activity, None, PLANNER_TOLERANCE):
+            _set_bottom(problem, share, column.weights)
+        if _adopt(problem.min_activity, price, activity, None, PLANNER_TOLERANCE):
             return True
     return False
 
@@ -145,8 +148,8 @@ def equilibrium(
             for k in range(size):
                 asked[k] = scale * infected[k] * (ill[k] - well[k]) + levy[k]
             if attempt >= PATIENCE:
-                _damp(problem, asked, activity, last, step)
-            if _adopt(problem, asked, activity, step, TOLERANCE):
+                _damp(problem.min_activity, asked, activity, last, step)
+            if _adopt(problem.min_activity, asked, activity, step, TOLERANCE):
                 break
         else:
             return False
@@ -164,7 +167,7 @@ def _set_bottom(problem: Problem, share: float, weights: Array) -> None:
 def _steady(problem: Problem, column: Column, price: Array, last: Array, swings: Array) -> None:
     """Go down to first order where the planner keeps changing her mind, and then ever wider."""
     for k in range(price.size):
-        change = _reply(problem, price[k]) - column.activity[k]
+        change = _reply(problem.min_activity, price[k]) - column.activity[k]
         if abs(change) > PLANNER_TOLERANCE:
             swings[k] += change * last[k] < 0
             last[k], reach = change, int(swings[k]) - SWINGS
@@ -179,21 +182,21 @@ def _copy(weights: Array, into: Array, first: int, end: int) -> None:
 
 
 @jitted
-def _damp(problem: Problem, price: Array, activity: Array, last: Array, step: Array) -> None:
+def _damp(least: float, price: Array, activity: Array, last: Array, step: Array) -> None:
     """Shorten the step at each node whose reply overshot, and lengthen it again elsewhere.
 
     When a disease is deadly, the price is the small difference of two large costs, and one
     round's reply can swing from one bound of activity to the other.
     """
     for k in range(activity.size):
-        change = _reply(problem, price[k]) - activity[k]
+        change = _reply(least, price[k]) - activity[k]
         step[k] = step[k] / 2 if change * last[k] < 0 else min(1.25 * step[k], 1.0)
         last[k] = change
 
 
 @jitted
-def _reply(problem: Problem, price: float) -> float:
-    return max(1 / max(price, 1.0), problem.min_activity)
+def _reply(least: float, price: float) -> float:
+    return max(1 / max(price, 1.0), least)
 
 
 @jitted
@@ -214,17 +217,17 @@ def _guess(problem: Problem, price: Array, j: int, activity: Array) -> None:
     """Extrapolate the policy from the last two columns."""
     if j >= 3:
         for k in range(activity.size):
-            activity[k] = _reply(problem, 2 * price[j - 1, k] - price[j - 2, k])
+            activity[k] = _reply(problem.min_activity, 2 * price[j - 1, k] - price[j - 2, k])
 
 
 @jitted
 def _adopt(
-    problem: Problem, price: Array, activity: Array, step: Array | None, tolerance: float
+    least: float, price: Array, activity: Array, step: Array | None, tolerance: float
 ) -> bool:
     """Move activity toward the best reply to `price`. Say whether it was there already."""
     settled = 0
     for k in range(activity.size):
-        change = _reply(problem, price[k]) - activity[k]
+        change = _reply(least, price[k]) - activity[k]
         settled += (abs(change) < tolerance) & (abs(price[k]) < math.inf)
         activity[k] += change if step is None else step[k] * change
     return settled == activity.size
