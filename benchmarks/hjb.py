@@ -64,14 +64,17 @@ def speed(regime: str) -> dict[str, str]:
     small, large = partial(solve, order=1), partial(solve, (316, 1265), order=1)
     solution, (activity, value) = small(), whole_grid(regime)
     gap = max(np.abs(solution.value - value).max(), np.abs(solution.activity - activity).max())
-    baseline, marching = seconds(partial(whole_grid, regime), 3), seconds(small)
+    # In turns, so that a change in the machine's speed falls on all three alike.
+    whole = partial(whole_grid, regime)
+    turns = [(seconds(whole, 1), seconds(small, 50), seconds(large, 5)) for _ in range(5)]
+    baseline, marching, tenfold = np.min(turns, axis=0)
     then, now = then_and_now(DEFAULT_SOLVE.format(regime=regime))
     return {
         "Whole-grid iteration, 100 × 400": f"{1000 * baseline:.0f} ms",
         "Marching, `order=1`": f"{1000 * marching:.2f} ms",
         "Times faster": f"{baseline / marching:.0f}",
         "Largest difference in cost or activity": f"{gap:.0e}",
-        "Time at ten times the nodes": f"× {seconds(large) / marching:.1f}",
+        "Time at ten times the nodes": f"× {tenfold / marching:.1f}",
         "Memory at ten times the nodes": f"× {megabytes(large) / megabytes(small):.1f}",
         "The default, with its check": f"{1000 * now:.2f} ms",
         f"Over its time at {RELEASE}": f"× {now / then:.2f}",
