@@ -68,7 +68,8 @@ def solve(guess: Run, tolerance: float = 1e-6) -> GridFreeRun:
     """Solve the planner's or the untaxed equilibrium's path, with a run as the first guess.
 
     The conditions are necessary ones: where the planner has two local optima, this finds the one
-    near the guess.
+    near the guess. `tolerance` bounds the equations' residuals per day, and not the outcomes'
+    error: on a path that lasts centuries, 1e-4 can leave the peak 2% off.
     """
     from scipy.integrate import cumulative_simpson, simpson, solve_bvp
     from scipy.special import expit
