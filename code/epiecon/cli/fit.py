@@ -76,9 +76,14 @@ def _as_json(reading: "Reading", fit: "IncidenceFit", window: int) -> dict[str, 
         "first_fitted": used[0],
         "last_fitted": used[-1],
     }
-    results = ("phi", "stderr", "interval", "nobs", "dropped", "unreported", "falls", "step")
+    results = ("why_no_interval", "stderr", "nobs", "dropped", "unreported", "falls", "step")
+    influential = [f"{day:%Y-%m-%d}" for day in fit.influence.observations]
     return {
+        "phi": fit.phi,
+        "error": None if fit.why_no_interval else fit.error,  # JSON has no infinity.
+        "interval": [None, None] if fit.why_no_interval else fit.interval,
         **{name: getattr(fit, name) for name in (*results, "method")},
+        "influence": asdict(fit.influence) | {"observations": influential},
         "window": window,
         **{name: f"{day:%Y-%m-%d}" for name, day in dates.items()},
         "total_cases": round(cases.sum().item(), 6),

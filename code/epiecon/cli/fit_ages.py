@@ -9,6 +9,7 @@ import argparse
 import json
 import sys
 from dataclasses import asdict
+from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 from epiecon.cli._reading import add_reading_flags, options_from, sections, source_from
@@ -103,7 +104,13 @@ def _tables(fit: "AgeFit", variants: dict[str, "AgeFit | None"]) -> str:
     lines = [f"{'Elasticities (standard errors)':32}{'loss ψ':>16}{'prevalence φ':>16}{'N':>6}"]
     for name, one in {f"{fit.specification} panel": fit, **variants}.items():
         lines.append(f"  {name if one is fit else f'with {name}':30}{_estimates(one)}")
-    lines.append(f"  Adjusted R² of the first row: {fit.adjusted_r2:.3f}.")
+    lines += [
+        f"  Adjusted R² of the first row: {fit.adjusted_r2:.3f}.",
+        "  Its 95% intervals: ψ {:+.3f} to {:+.3f}, φ {:.3f} to {:.3f}.".format(
+            *fit.psi_interval, *fit.phi_interval
+        ),
+        fill(f"Its ψ: {fit.influence}.", 78, initial_indent="  ", subsequent_indent="    "),
+    ]
     if any(one and one.psi * fit.psi < 0 for one in variants.values()):
         lines.append("  The sign of ψ does not survive these changes.")
     if fit.specification == "own-lag":
@@ -113,7 +120,7 @@ def _tables(fit: "AgeFit", variants: dict[str, "AgeFit | None"]) -> str:
         f"{'Case fatality, fitted':26}{'first week':>12}{'last week':>11}{'weekly trend':>21}",
     ]
     for age, row in _trends(fit).items():
-        trend = f"{row['slope']:+.3f} ({row['stderr']:.3f})"
+        trend = f"{row['slope']:+.3f} ({row['error']:.3f})"
         lines.append(f"  {age:24}{row['first']:12.2%}{row['last']:11.2%}{trend:>21}")
     lines += ["", f"{'Predictions':38}{'margin':>16}{'p':>16}"]
     for name, says, margin, _, p_value in fit.tests().itertuples():
@@ -125,7 +132,7 @@ def _tables(fit: "AgeFit", variants: dict[str, "AgeFit | None"]) -> str:
 def _estimates(fit: "AgeFit | None") -> str:
     if fit is None:
         return f"{'not estimable':>16}"
-    psi, phi = f"{fit.psi:+.3f} ({fit.psi_stderr:.3f})", f"{fit.phi:.3f} ({fit.phi_stderr:.3f})"
+    psi, phi = f"{fit.psi:+.3f} ({fit.psi_error:.3f})", f"{fit.phi:.3f} ({fit.phi_error:.3f})"
     return f"{psi:>16}{phi:>16}{fit.nobs:6}"
 
 
@@ -138,10 +145,13 @@ def _as_json(
 ) -> dict[str, object]:
     def estimates(one: "AgeFit") -> dict[str, object]:
         results = ("psi", "psi_stderr", "phi", "phi_stderr", "nobs", "dropped", "adjusted_r2")
-        return {name: getattr(one, name) for name in (*results, "specification")}
+        corrected = ("psi_error", "psi_interval", "phi_error", "phi_interval")
+        return {name: getattr(one, name) for name in (*results, *corrected, "specification")}
 
+    influential = [[f"{week:%Y-%m-%d}", group] for week, group in fit.influence.observations]
     return {
         **estimates(fit),
+        "influence": asdict(fit.influence) | {"observations": influential},
         "first_week": f"{reading.cases.index[0]:%Y-%m-%d}",
         "last_week": f"{reading.cases.index[-1]:%Y-%m-%d}",
         "total_cases": reading.cases.sum().to_dict(),

@@ -4,14 +4,21 @@ Every table here has a row for each week, in order, and a column for each age gr
 have up to 1,000 weeks and 10,000 group-weeks.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 import statsmodels.api as sm
 
 from epiecon.errors import DataError, NotEstimableError, check_choice, check_range
-from epiecon.estimation.ages_predictions import Elasticities
+from epiecon.estimation.ages_errors import AgeRegression
+from epiecon.estimation.ages_predictions import Elasticities, error_of
+from epiecon.estimation.core.influence import Influence
+from epiecon.estimation.core.rows import MIN_OBSERVATIONS
+from epiecon.estimation.core.slope import least_squares
+from epiecon.estimation.core.student import critical
+from epiecon.estimation.sample import as_dates
+from epiecon.results import Result
 
 SPECIFICATIONS = ("own-lag", "total")
 MAX_WEEKS, MAX_GROUP_WEEKS = 1_000, 10_000  # Each week has a dummy, so memory grows as a square.
@@ -21,12 +28,20 @@ DRISCOLL_KRAAY_LAGS = 3
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class FatalityTrends:
-    """Lines fitted to log case fatality rates. `observed` is NaN in a week that was not used."""
+class FatalityTrends(Result):
+    """Lines fitted to log case fatality rates, one for each age group.
+
+    - `observed`: deaths per case, by week and group. It is NaN in a week that was not used.
+    - `fitted`: the rates on the lines, in every week.
+    - `slopes`: the change in each group's log rate, per week.
+    - `errors`: the standard errors of `slopes`, corrected for leverage and persistent noise.
+    - `stderrs`: their textbook errors, which are too small if the noise persists. Use `errors`.
+    """
 
     observed: pd.DataFrame = field(repr=False)
     fitted: pd.DataFrame = field(repr=False)
     slopes: pd.Series
+    errors: pd.Series
     stderrs: pd.Series
 
     def to_frame(self) -> pd.DataFrame:
@@ -37,22 +52,68 @@ class FatalityTrends:
             "slope": self.slopes,
             "stderr": self.stderrs,
             "weeks": self.observed.count(),
+            "error": self.errors,
         }
         return pd.DataFrame(columns)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class AgeFit(Elasticities):
-    """A panel's estimates. `dropped` counts group-weeks lost to a count that has no logarithm.
+    """The elasticities from a panel of weekly cases by age.
 
-    The errors treat the fatality rates as known, and so leave out the noise in their trends.
+    - `phi`: the coefficient on the measure of prevalence. It has no unit. With "own-lag", it may
+      measure the persistence of noise and not φ.
+    - `psi`: the coefficient on log fatality, the loss elasticity. It has no unit.
+    - `corrected_covariance`: their covariance matrix, allowing for leverage, persistent noise and
+      the noise in `trends`. It is behind `phi_error`, `psi_error`, the intervals and `tests`.
+    - `degrees`: the degrees of freedom of the t distribution that goes with it.
+    - `influence`: whether a few observations, each a week and a group, carry `psi`.
+    - `covariance`: the HC1 ("own-lag") or Driscoll–Kraay ("total") covariance, with the fatality
+      rates taken as known. It is too small, as are `phi_stderr` and `psi_stderr`.
+    - `nobs`: the group-weeks used.
+    - `dropped`: the group-weeks lost to a count that has no logarithm.
+    - `adjusted_r2`: the share of the variance of log cases explained, mostly by the fixed effects.
+    - `specification`: "own-lag" or "total".
+    - `trends`: the fitted fatality rates, or None if the rates were given.
     """
 
+    corrected_covariance: np.ndarray = field(repr=False)
+    degrees: float
+    influence: Influence
     nobs: int
     dropped: int
     adjusted_r2: float
     specification: str
     trends: FatalityTrends | None = field(default=None, repr=False)
+
+    @property
+    def phi_error(self) -> float:
+        """The corrected standard error of `phi`."""
+        return error_of((1, 0), self.corrected_covariance)
+
+    @property
+    def psi_error(self) -> float:
+        """The corrected standard error of `psi`."""
+        return error_of((0, 1), self.corrected_covariance)
+
+    def to_frame(self) -> pd.DataFrame:
+        """Give both estimates and their uncorrected `stderr`. Report `intervals()` instead."""
+        return super().to_frame()
+
+    def intervals(self) -> pd.DataFrame:
+        """Give both estimates, their corrected `error`, and the ends of their 95% intervals."""
+        rows = {
+            "phi": (self.phi, self.phi_error, *self.phi_interval),
+            "psi": (self.psi, self.psi_error, *self.psi_interval),
+        }
+        return pd.DataFrame(rows, ["estimate", "error", "low", "high"]).T
+
+    def tests(self) -> pd.DataFrame:
+        """Test each prediction as `Elasticities.tests` does, but by t and the corrected errors."""
+        return self._tests(self.corrected_covariance, self.degrees)
+
+    def _margins(self) -> np.ndarray:
+        return critical(self.degrees) * np.array([self.phi_error, self.psi_error])
 
 
 def fit_ages(
@@ -72,8 +133,7 @@ def fit_ages(
     (111, 5)
     """
     trends = fatality_trends(cases, deaths, lag=lag, trend_weeks=trend_weeks)
-    fit = fit_age_panel(cases, trends.fitted, skip=skip, specification=specification)
-    return replace(fit, trends=trends)
+    return _fit(cases, trends.fitted, skip, specification, None, trends)
 
 
 def fatality_trends(
@@ -91,7 +151,7 @@ def fatality_trends(
         check_range("trend_weeks", trend_weeks, at_least=1, at_most=len(cases), integer=True)
         observed.iloc[trend_weeks:] = np.nan
     design = np.column_stack([np.ones(len(cases)), np.arange(len(cases))])
-    lines = {}
+    lines, errors = {}, []
     for group, rates in observed.items():
         if rates.count() < MIN_TREND_WEEKS:
             raise NotEstimableError(
@@ -100,11 +160,15 @@ def fatality_trends(
                 "Merge the group with another, or leave it out"
             )
         lines[group] = sm.OLS(np.log(rates.to_numpy()), design, missing="drop").fit()
+        weeks = np.flatnonzero(rates.notna())
+        slope = least_squares(weeks, np.log(rates.to_numpy()[weeks]), np.ones(len(weeks)))
+        errors.append(float(slope.uncertainty(own_past=False).error))
     fitted = np.exp([design @ line.params for line in lines.values()]).T
     return FatalityTrends(
         observed=observed,
         fitted=pd.DataFrame(fitted, cases.index, cases.columns),
         slopes=pd.Series([line.params[1] for line in lines.values()], cases.columns),
+        errors=pd.Series(errors, cases.columns),
         stderrs=pd.Series([line.bse[1] for line in lines.values()], cases.columns),
     )
 
@@ -119,12 +183,22 @@ def fit_age_panel(
 ) -> AgeFit:
     """Regress log cases on log fatality (ψ), a measure of prevalence (φ) and age effects.
 
-    "own-lag" is the paper's: the group's own cases a week earlier, with week effects and HC1
-    errors. "total" uses all groups' cases a week earlier, or `prevalence` if that is known. It
-    controls for the groups' mean log fatality in place of week effects, and has Driscoll–Kraay
-    errors; in a full panel its ψ equals that from week effects and no lag. The first `skip` weeks
-    serve only as lags.
+    "own-lag" is the paper's: the group's own cases a week earlier, with week effects. "total" uses
+    all groups' cases a week earlier, or `prevalence` if that is known. It controls for the groups'
+    mean log fatality in place of week effects; in a full panel its ψ equals that from week effects
+    and no lag. The first `skip` weeks serve only as lags.
     """
+    return _fit(cases, fatality, skip, specification, prevalence, None)
+
+
+def _fit(
+    cases: pd.DataFrame,
+    fatality: pd.DataFrame,
+    skip: int,
+    specification: str,
+    prevalence: pd.Series | None,
+    trends: FatalityTrends | None,
+) -> AgeFit:
     check_choice("specification", specification, SPECIFICATIONS)
     check_range("skip", skip, at_least=0, integer=True)
     cases, fatality = _aligned(cases, fatality, "fatality")
@@ -143,6 +217,8 @@ def fit_age_panel(
         terms.append(mean_risk[week[used]])
     design = np.column_stack(terms)
     _check_identified(design)
+    if np.ptp(week[used]) + 1 < MIN_OBSERVATIONS:
+        raise NotEstimableError(f"not estimable: an error needs {MIN_OBSERVATIONS} usable weeks")
     model = sm.OLS(outcome[used], design, hasconst=True)
     if own_lag:
         result = model.fit(cov_type="HC1")
@@ -150,7 +226,14 @@ def fit_age_panel(
         time = week[used] - week[used].min()
         settings = {"time": time, "maxlags": DRISCOLL_KRAAY_LAGS}
         result = model.fit(cov_type="hac-groupsum", cov_kwds=settings)
+    regression = AgeRegression(design, outcome[used], week[used], group[used], own_lag)
+    corrected, degrees = regression.covariance(None if trends is None else trends.errors.to_numpy())
+    labels = list(zip(cases.index[week[used]], cases.columns[group[used]], strict=True))
     return AgeFit(
+        corrected_covariance=corrected,
+        degrees=degrees,
+        influence=regression.influence(labels),
+        trends=trends,
         phi=float(result.params[0]),
         psi=float(result.params[1]),
         covariance=np.asarray(result.cov_params())[:2, :2],
@@ -215,10 +298,10 @@ def _aligned(cases: pd.DataFrame, other: pd.DataFrame, name: str) -> list[pd.Dat
         raise DataError("each age group must have one column")
     if len(cases.columns) < 2:
         raise NotEstimableError("not estimable: at least two age groups are needed")
-    if isinstance(cases.index, pd.DatetimeIndex):
-        uneven = np.flatnonzero(np.diff(cases.index) != np.timedelta64(7, "D"))
+    if (dates := as_dates(cases.index)) is not None:
+        uneven = np.flatnonzero(np.diff(dates) != np.timedelta64(7, "D"))
         if uneven.size:
-            raise DataError(f"rows must be weekly, but not after {cases.index[uneven[0]]:%Y-%m-%d}")
+            raise DataError(f"rows must be weekly, but not after {dates[uneven[0]]:%Y-%m-%d}")
     return tables
 
 

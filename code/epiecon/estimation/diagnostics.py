@@ -9,6 +9,8 @@ from epiecon.errors import ConvergenceError, NotEstimableError
 from epiecon.estimation import IncidenceFit, fit_incidence
 from epiecon.reading.text import counted
 
+NAMED_DATES = 3
+
 
 @dataclass(frozen=True, kw_only=True)
 class Diagnostics:
@@ -62,16 +64,18 @@ def summary(cases: pd.Series, fit: IncidenceFit, window: int) -> dict[str, list[
     unit = "day" if fit.step == 1 else "week"
     dates, checks = fit.to_frame().index, diagnose(cases, fit, window)
     method, other = ("OLS", "Poisson") if fit.method == "ols" else ("Poisson", "OLS")
-    low, high = fit.interval
     estimate = [
         f"φ = {fit.phi:.2f} on {counted(fit.nobs, unit)}, "
         f"{dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}",
-        f"Standard error {fit.stderr:.2f} (Newey–West); 95% interval {low:.2f} to {high:.2f}",
+        _precision(fit),
         f"{method} of new cases on the previous {window} days' cases, in logs",
         f"{counted(fit.dropped, unit)} dropped (too few cases), "
         f"{fit.unreported:,} unreported, {counted(fit.falls, 'fall')} set to zero",
     ]
-    lines = []
+    lines = [str(fit.influence)]
+    if fit.influence.carried:
+        most = ", ".join(f"{day:%Y-%m-%d}" for day in fit.influence.observations[:NAMED_DATES])
+        lines.append(f"Look first at {most}")
     if checks.halves:
         lines.append(
             "φ is {:.2f} in the first half and {:.2f} in the second".format(*checks.halves)
@@ -87,6 +91,13 @@ def summary(cases: pd.Series, fit: IncidenceFit, window: int) -> dict[str, list[
             f"Recent cases peak on {peak:%Y-%m-%d} and then fall by over half. One line seldom "
             "fits both a rise and a fall, so compare a fit that ends there"
         )
-    if fit.nobs < 20:
-        lines.append(f"With only {counted(fit.nobs, unit)}, the interval is likely too narrow")
     return {"Estimate": estimate, "Checks": lines}
+
+
+def _precision(fit: IncidenceFit) -> str:
+    if fit.why_no_interval:
+        return f"The standard error and the interval are not estimable: {fit.why_no_interval}"
+    low, high = fit.interval
+    line = f"Standard error {fit.error:.2f}; 95% interval {low:.2f} to {high:.2f}"
+    stretched = abs((low + high) / 2 - fit.phi) > 0.005
+    return f"{line}, stretched to allow for the dropped zeros" if stretched else line

@@ -88,7 +88,8 @@ def age_estimates(persistence: float) -> pd.DataFrame:
             "Common, with offset": common(cases / left, fatality),
         }
         rows += [
-            (name, fit.phi, fit.phi_stderr, fit.psi, fit.psi_stderr) for name, fit in fits.items()
+            (name, fit.phi, fit.psi, fit.psi_stderr, *fit.psi_interval)
+            for name, fit in fits.items()
         ]
-    columns = ["Specification", "phi", "phi_stderr", "psi", "psi_stderr"]
+    columns = ["Specification", "phi", "psi", "psi_stderr", "psi_low", "psi_high"]
     return pd.DataFrame(rows, columns=columns).set_index("Specification")

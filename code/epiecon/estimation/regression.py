@@ -1,29 +1,29 @@
-"""The two ways of fitting a log-linear mean, shared by every incidence regression."""
+"""The fits that go beyond the core: Poisson regression, and several regressors."""
 
 import warnings
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from statsmodels.genmod.families import Poisson
-from statsmodels.genmod.generalized_linear_model import GLM
-from statsmodels.regression.linear_model import OLS
-from statsmodels.tools.sm_exceptions import PerfectSeparationWarning
 
 from epiecon.errors import ConvergenceError
+from epiecon.estimation.core.counts import Solver, ols
+from epiecon.estimation.core.rows import Rows
+from epiecon.estimation.core.slope import Slope, least_squares
 
 MAX_ITERATIONS = 100
-NEWEY_WEST_LAGS = {1: 7, 7: 2}  # by the days between counts
 
 
-def newey_west(step: int) -> dict[str, Any]:
-    """Give statsmodels' options for errors that allow for serial correlation."""
-    return {"cov_type": "HAC", "cov_kwds": {"maxlags": NEWEY_WEST_LAGS[step]}}
-
-
-def regress(rows: pd.DataFrame, regressors: np.ndarray, method: str, **errors: Any) -> Any:
+def regress(
+    new: np.ndarray, susceptible: np.ndarray, regressors: np.ndarray, method: str, **errors: Any
+) -> Any:
     """Fit new = susceptible × exp(regressors · coefficients); give statsmodels' result."""
-    new, offset = rows["new"].to_numpy(), np.log(rows["susceptible"].to_numpy())
+    # statsmodels takes a second to import, and a single OLS fit does without it.
+    from statsmodels.genmod.families import Poisson
+    from statsmodels.genmod.generalized_linear_model import GLM
+    from statsmodels.regression.linear_model import OLS
+    from statsmodels.tools.sm_exceptions import PerfectSeparationWarning
+
+    offset = np.log(susceptible)
     if method == "ols":
         return OLS(np.log(new) - offset, regressors).fit(**errors)
     model = GLM(new, regressors, family=Poisson(), offset=offset)
@@ -36,3 +36,35 @@ def regress(rows: pd.DataFrame, regressors: np.ndarray, method: str, **errors: A
             f"the Poisson regression did not converge in {MAX_ITERATIONS} iterations"
         )
     return result
+
+
+def poisson(rows: Rows) -> tuple[Slope, float]:
+    """Give the slope and the intercept of Poisson regression."""
+    x = np.log(rows.contagious)
+    result = regress(rows.new, rows.susceptible, np.column_stack([np.ones(len(x)), x]), "poisson")
+    intercept, phi = result.params
+    # At its solution, it is least squares on relative errors, weighted by the fitted cases.
+    return least_squares(x, phi * x + rows.new / result.mu - 1, result.mu), float(intercept)
+
+
+SOLVERS: dict[str, Solver] = {"ols": ols, "poisson": poisson}
+
+
+def coefficient(
+    design: np.ndarray,
+    column: int,
+    value: float,
+    residuals: np.ndarray,
+    weights: np.ndarray | None = None,
+) -> Slope:
+    """Describe one coefficient of a regression that has been fitted, as a slope of its own."""
+    weights = np.ones(len(design)) if weights is None else weights
+    inverse = np.linalg.pinv((design.T * weights) @ design, hermitian=True)
+    solved = design @ inverse
+    return Slope(
+        value=np.asarray(value),
+        spread=solved[:, column] / max(inverse[column, column], 1e-300),
+        weights=weights,
+        residuals=residuals,
+        leverage=weights * np.einsum("ij,ij->i", solved, design),
+    )

@@ -1,4 +1,4 @@
-"""From a series of new cases to the rows of the incidence regression."""
+"""From a dated series of new cases to the rows of the incidence regression."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -6,35 +6,22 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from epiecon.errors import DataError, NotEstimableError, ParameterError, check_choice, check_range
-
-MIN_OBSERVATIONS = 5
-MAX_WINDOW = 3650
-UNITS = {1: "days", 7: "weeks"}
+from epiecon.errors import DataError, NotEstimableError, ParameterError
+from epiecon.estimation.core.rows import UNITS, Rows, select_rows
 
 Date = str | date
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False)
 class Sample:
-    """Rows of `new`, `contagious` and `susceptible` by date, and a count of what was left out."""
+    """The rows of a regression, and their dates."""
 
-    rows: pd.DataFrame
-    step: int
-    falls: int
-    dropped: int
-    unreported: int
+    rows: Rows
+    dates: pd.DatetimeIndex
 
-    def require_estimable(self) -> None:
-        """Raise `NotEstimableError` unless these rows alone can give a slope."""
-        with_cases = self.rows[self.rows["new"] > 0]
-        if len(with_cases) < MIN_OBSERVATIONS:
-            raise NotEstimableError(
-                f"not estimable: {len(with_cases)} {UNITS[self.step]} have both new and recent "
-                f"cases, and at least {MIN_OBSERVATIONS} are needed"
-            )
-        if np.ptp(np.log(with_cases["contagious"])) < 1e-9:
-            raise NotEstimableError("not estimable: the number of recent cases never changes")
+    def to_frame(self) -> pd.DataFrame:
+        names = ("new", "contagious", "susceptible")
+        return pd.DataFrame({name: getattr(self.rows, name) for name in names}, self.dates)
 
 
 def build_sample(
@@ -44,51 +31,42 @@ def build_sample(
     end: Date | None = None,
     method: str = "ols",
     population: float | None = None,
+    min_contagious: float = 0,
 ) -> Sample:
     """Apply the rules that `fit_incidence` states."""
-    check_range("window", window, at_least=1, at_most=MAX_WINDOW, integer=True)
-    check_choice("method", method, ["ols", "poisson"])
     first, last = parse_date("start", start), parse_date("end", end)
     if first is not None and last is not None and first > last:
         raise ParameterError(f"start ({first:%Y-%m-%d}) must not be after end ({last:%Y-%m-%d})")
     cases, step = on_calendar(cases)
-    if cases.loc[first:last].empty:
+    period = cases.index.slice_indexer(first, last)
+    if cases.index[period].empty:
         raise NotEstimableError(
             f"not estimable: the data run from {cases.index[0]:%Y-%m-%d} to "
             f"{cases.index[-1]:%Y-%m-%d}, and start and end leave none of them"
         )
-    if window % step:
-        raise ParameterError(
-            f"the cases are weekly, so window must be a multiple of 7 days, not {window}"
-        )
-
-    new = cases.clip(lower=0)
-    everything = pd.DataFrame(
-        {
-            "new": new,
-            "contagious": _recent_total(new.to_numpy(), window // step),
-            "susceptible": _susceptible(new, population),
-        }
-    )
-    period = everything.loc[first:last]
-    reported = period[period["new"].notna()]
-    rows = reported[(reported["contagious"] > 0) & ((reported["new"] > 0) | (method == "poisson"))]
-    return Sample(
-        rows=rows,
+    counts = cases.to_numpy()
+    rows = select_rows(
+        counts,
         step=step,
-        falls=int((cases.loc[first:last] < 0).sum()),
-        dropped=len(reported) - len(rows),
-        unreported=len(period) - len(reported),
+        window=window,
+        period=period,
+        method=method,
+        population=population,
+        min_contagious=min_contagious,
     )
+    return Sample(rows, cases.index[rows.position])
 
 
 def on_calendar(cases: pd.Series) -> tuple[pd.Series, int]:
     """Give the counts on every day or week, NaN where unreported, and the step in days."""
-    if not isinstance(cases, pd.Series) or not isinstance(cases.index, pd.DatetimeIndex):
-        raise DataError("cases must be a pandas Series indexed by date")
-    if cases.index.hasnans:
+    dates = as_dates(cases.index) if isinstance(cases, pd.Series) else None
+    if dates is None:
+        raise DataError(
+            "cases must be a pandas Series indexed by date or period. For a plain list of "
+            "counts, use fit_counts"
+        )
+    if dates.hasnans:
         raise DataError("a count has no date")
-    dates = cases.index.tz_localize(None).normalize()
     try:
         counts = pd.Series(cases.to_numpy(float, na_value=np.nan), dates).sort_index()
     except (TypeError, ValueError):
@@ -113,26 +91,18 @@ def on_calendar(cases: pd.Series) -> tuple[pd.Series, int]:
     return counts.reindex(days[(days - reported[0]).days % step == 0]), step
 
 
+def as_dates(index: pd.Index) -> pd.DatetimeIndex | None:
+    """Give the calendar days of dates, times or periods, or None. A period is its first day."""
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp()
+    elif index.inferred_type in {"date", "datetime"}:
+        days = [None if pd.isna(one) else str(one)[:10] for one in index]
+        index = pd.DatetimeIndex(days, name=index.name)
+    return index.tz_localize(None).normalize() if isinstance(index, pd.DatetimeIndex) else None
+
+
 def parse_date(name: str, value: Date | None) -> pd.Timestamp | None:
     try:
         return None if value is None else pd.Timestamp(date.fromisoformat(str(value)[:10]))
     except ValueError:
         raise ParameterError(f"{name} must be a date such as 2020-03-21, not {value!r}") from None
-
-
-def _recent_total(new: np.ndarray, periods: int) -> np.ndarray:
-    """Sum the previous `periods` counts, giving unreported ones the mean of the others."""
-
-    def previous(values: np.ndarray) -> np.ndarray:
-        return np.convolve(values, np.r_[0, np.ones(periods)])[: len(new)]
-
-    known, length = previous(~np.isnan(new)), previous(np.ones(len(new)))
-    total = previous(np.nan_to_num(new)) * (length / np.maximum(known, 1))
-    return np.where(2 * known >= length, total, np.nan)
-
-
-def _susceptible(new: pd.Series, population: float | None) -> pd.Series | float:
-    if population is None:
-        return 1.0
-    check_range("population", population, above=float(new.sum()))
-    return 1 - new.fillna(0).cumsum().shift(fill_value=0) / population

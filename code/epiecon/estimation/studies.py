@@ -15,14 +15,14 @@ LARGE = 1000
 
 
 def around_lockdown(
-    country: str, window: int = 14, shift: int = 0
+    country: str, window: int = 14, shift: int = 0, *, min_contagious: float = 0
 ) -> tuple[IncidenceFit | None, IncidenceFit | None]:
     """Fit the days before and from a lockdown, dated `shift` days late. None is not estimable."""
     day, cases = lockdown_dates()[country] + timedelta(shift), country_cases(country)
     fits: list[IncidenceFit | None] = []
     for start, end in (None, day - timedelta(1)), (day, PAPER_END):
         try:
-            fits.append(fit_incidence(cases, window, start, end))
+            fits.append(fit_incidence(cases, window, start, end, min_contagious=min_contagious))
         except NotEstimableError:
             fits.append(None)
     return fits[0], fits[1]
@@ -30,15 +30,15 @@ def around_lockdown(
 
 @cache
 def pooled_around_lockdown(
-    window: int = 14, shift: int = 0, method: str = "ols"
+    window: int = 14, shift: int = 0, method: str = "ols", *, min_contagious: float = 0
 ) -> tuple[PanelFit, PanelFit]:
     """Do the same for the paper's seven countries together."""
     days = {country: day + timedelta(shift) for country, day in lockdown_dates().items()}
     eves = {country: day - timedelta(1) for country, day in days.items()}
     cases = {country: country_cases(country) for country in days}
     return (
-        fit_panel(cases, window, end=eves, method=method),
-        fit_panel(cases, window, days, PAPER_END, method),
+        fit_panel(cases, window, end=eves, method=method, min_contagious=min_contagious),
+        fit_panel(cases, window, days, PAPER_END, method, min_contagious=min_contagious),
     )
 
 
@@ -70,8 +70,11 @@ def world_fit(end: str = PAPER_END, method: str = "ols", window: int = 14) -> Pa
 
 
 def with_error(fit: IncidenceFit | PanelFit | None) -> str:
-    """Print a slope with its standard error in parentheses."""
-    return "too few days" if fit is None else f"{fit.phi:.2f} ({fit.stderr:.2f})".replace("-", "−")
+    """Print a slope with its corrected error in parentheses."""
+    if fit is None:
+        return "too few days"
+    error = "no interval" if fit.why_no_interval else f"{fit.error:.2f}"
+    return f"{fit.phi:.2f} ({error})".replace("-", "−")
 
 
 @cache

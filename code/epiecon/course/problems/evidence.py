@@ -41,7 +41,8 @@ def spring(country: str, start: str, end: str, window: int, growth: float) -> Pa
     assert t_against_sir < 0
     yield Ask(
         t_against_sir,
-        "Find the Newey–West $t$ statistic, with its sign, for the SIR model's slope.",
+        """Find the Newey–West $t$ statistic, with its sign, for the SIR model's slope. That error
+        is the fit's `stderr`.""",
         percent=2,
     )
 
@@ -74,7 +75,7 @@ def spring(country: str, start: str, end: str, window: int, growth: float) -> Pa
         rose with time, and so did lockdowns, news from abroad and testing, and any of these can
         bend the curve. The sentence needs variation in prevalence that is separate from them, such
         as places with different prevalence under the same rules on the same day. Good answers also
-        compare the $t$ statistic with about $-2$, and note that short samples overstate it.""",
+        compare the $t$ statistic with about $-2$, and note that Newey–West overstates it.""",
     )
 
 

@@ -44,18 +44,21 @@ PATH_DAYS = 120
 
 
 @explorable(
-    alt="Before a lockdown the days climb along a line a little flatter than one. Afterward they "
-    "level off or turn down, and do not follow a parallel line.",
+    alt="Before a lockdown the days climb along a line whose slope is near one, once the days with "
+    "one or two recent cases are left out. Afterward they level off or turn down.",
     country=Choice("Country", list(lockdown_dates()), default="Germany"),
     window=Slider("Contagious for", [4, 7, 14, 21], default=14, unit="days"),
     shift=Slider("Move the date by", [-4, 0, 4, 7, 10], default=0, unit="days"),
+    least=Slider("Fewest recent cases", [1, 3], default=1),
 )
-def lockdowns(country: str, window: int, shift: int) -> View:
+def lockdowns(country: str, window: int, shift: int, least: int = 1) -> View:
     day = pd.Timestamp(lockdown_dates()[country] + timedelta(shift))
-    rows = build_sample(country_cases(country), window, end=PAPER_END).rows
+    rows = build_sample(
+        country_cases(country), window, end=PAPER_END, min_contagious=least
+    ).to_frame()
     early, late = rows[rows.index < day], rows[rows.index >= day]
-    before, after = around_lockdown(country, window, shift)
-    pooled = pooled_around_lockdown(window, shift)
+    before, after = around_lockdown(country, window, shift, min_contagious=least)
+    pooled = pooled_around_lockdown(window, shift, min_contagious=least)
     return View(
         Panel(
             Axis("Currently contagious c (cases in the window)", 0.7, 2e5, log=True),
@@ -75,8 +78,8 @@ def lockdowns(country: str, window: int, shift: int) -> View:
 
 
 @explorable(
-    alt="Nearly every country's slope is below one, but the slopes differ far more than their "
-    "intervals allow.",
+    alt="Nearly every country's slope is below one, but the slopes differ widely, and many "
+    "intervals reach past one.",
     end=Choice("Data to", {"April 9": PAPER_END, "July 27": "2020-07-27"}),
     method=Choice("Estimator", METHODS),
     window=Slider("Contagious for", [7, 14, 21], default=14, unit="days", notebook_only=True),
@@ -87,12 +90,12 @@ def forest(end: str, method: str, window: int) -> View:
     slopes = np.array([fit.phi for fit in fits.values()])
     low, high = np.array([fit.interval for fit in fits.values()]).T
     seven, pooled = np.isin(names, list(lockdown_dates())), world_fit(end, method, window)
-    others = ~seven
+    others, given = ~seven, np.isfinite(low)
     return View(
         Panel(
             Axis("Estimated slope, with its 95% interval", -0.2, 1.6, crop=True),
             Axis("Countries, from the lowest slope", 0, 1.12 * len(fits)),
-            Segments(low, rank, high, rank, width=0.8),
+            Segments(low[given], rank[given], high[given], rank[given], width=0.8),
             Rule(x=1, text="SIR"),
             Line([pooled.phi] * 2, [0, len(fits) + 1], "Pooled", color="purple", width=1.6),
             Points(slopes[others], rank[others], "Other", size=2, names=names[others].tolist()),

@@ -15,7 +15,7 @@ from epiecon.estimation.experiments import (
     placebo,
 )
 from epiecon.estimation.figures.scatter import dots, fitted_line, slope_of_one
-from epiecon.estimation.simulation import estimate_runs
+from epiecon.estimation.simulation import Estimates, estimate_runs
 from epiecon.explore import (
     Axis,
     Choice,
@@ -35,6 +35,11 @@ EDGES = np.linspace(0.2, 1.2, 51)
 def _histogram(slopes: np.ndarray, label: str, color: str, dash: Dash) -> Line:
     shares = np.histogram(slopes, EDGES)[0] / len(slopes)
     return Line(np.repeat(EDGES, 2)[1:-1], np.repeat(shares, 2), label, color=color, dash=dash)
+
+
+def _covers(estimates: Estimates, truth: float) -> str:
+    old = estimates.coverage(truth, "newey_west")
+    return f"{estimates.coverage(truth):.0%} (Newey–West {old:.0%})"
 
 
 @explorable(
@@ -71,9 +76,9 @@ def estimators(detected: float, noise: float, persistence: float) -> View:
         ),
         readouts={
             "OLS mean": f"{ols.phi.mean():.2f}",
-            "OLS covers": f"{ols.coverage(world.phi):.0%}",
+            "OLS covers": _covers(ols, world.phi),
             "Poisson mean": f"{poisson.phi.mean():.2f}",
-            "Poisson covers": f"{poisson.coverage(world.phi):.0%}",
+            "Poisson covers": _covers(poisson, world.phi),
             "Days with no case": f"{(cases.loc[DAY_ZERO:] == 0).mean(axis=None):.0%}",
         },
     )

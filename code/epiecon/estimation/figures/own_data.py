@@ -10,6 +10,7 @@ from epiecon.estimation import IncidenceFit, fit_incidence
 from epiecon.estimation.diagnostics import diagnose, residuals
 from epiecon.estimation.figures.scatter import METHODS, line_ends
 from epiecon.estimation.mistakes import MISTAKES
+from epiecon.estimation.studies import with_error
 from epiecon.explore import (
     Axis,
     Choice,
@@ -140,7 +141,7 @@ def mistakes(mistake: str, country: str, method: str) -> View:
         readouts={
             "φ from the published series": f"{sound.phi:.2f}",
             "φ from this one": f"{fit.phi:.2f}".replace("-", "−"),
-            "Its standard error": f"{fit.stderr:.2f}",
+            "Its standard error": f"{fit.error:.2f}",
             "Days used": f"{fit.nobs}",
         },
     )
@@ -161,7 +162,7 @@ def stability(country: str, weeks: int, window: int) -> View:
         _regression(fit, title=f"The regression, to {_ENDS[weeks]:%B} {_ENDS[weeks].day}"),
         _residuals_over_time(cases, fit),
         readouts={
-            "φ (standard error)": f"{fit.phi:.2f} ({fit.stderr:.2f})",
+            "φ (standard error)": with_error(fit),
             "φ in each half": halves.replace("-", "−"),
             "Correlation of successive residuals": f"{checks.persistence:.2f}".replace("-", "−"),
         },

@@ -5,7 +5,8 @@ from typing import Any
 
 import sympy as sp
 
-from epiecon.estimation.experiments import PLACEBOS, RUNS, age_estimates, placebo
+from epiecon.estimation.experiments import DAY_ZERO, PLACEBOS, RUNS, TOWNS, age_estimates, placebo
+from epiecon.estimation.panel import fit_panel
 from epiecon.estimation.simulation import estimate_runs
 from epiecon.estimation.theory.slopes import g, local_slope, stock, t
 from epiecon.proofs import Formula, Status, Step, claim, equal, negative, numerically, positive
@@ -155,12 +156,16 @@ def OWN_LAG(lag: Any, fatality: Any) -> Iterator[Step]:
     chapter=19,
     status=Status.NUMERICAL,
     statement="In simulated epidemics with no vigilance, a lockdown, rising testing, depletion "
-    "and unequal susceptibility can each make the regression reject a slope of one.",
+    "and unequal susceptibility each pull the slope below one, and make a panel of towns reject a "
+    "slope of one.",
 )
 def PLACEBO() -> Iterator[Step]:
     for cause in PLACEBOS:
-        rejects = estimate_runs(placebo(cause).simulate(RUNS, seed=0)).rejects_sir
-        yield numerically(f"{cause.lower()} does so in over 90% of {RUNS} runs", rejects > 0.9)
+        cases, name = placebo(cause).simulate(RUNS, seed=0), cause.lower()
+        below = (estimate_runs(cases).phi < 1).mean()
+        yield numerically(f"with {name}, over 90% of {RUNS} slopes are below one", below > 0.9)
+        panel = fit_panel(cases.iloc[:, :TOWNS], start=DAY_ZERO)
+        yield numerically(f"and so is the interval from {TOWNS} towns", panel.interval[1] < 1)
 
 
 @claim(

@@ -21,18 +21,25 @@ from epiecon.proofs import Status, Step, claim, numerically, unavailable
     id="estimating-breakout",
     source="Engle et al., abstract, the slope at breakout",
     chapter=17,
-    status=Status.NUMERICAL,
-    statement="Pooled over the paper's seven countries before their lockdowns, the OLS slope lies "
-    "between 0.8 and 0.9, the paper's range for H1N1, and differs from one. Poisson "
-    "pseudo-likelihood gives a higher slope that does not. The lockdown dates are this book's; "
+    status=Status.DIFFERS,
+    statement="Pooled over the paper's seven countries before their lockdowns, the OLS slope is "
+    "0.87, but a few days carry it: without the nine that had one or two recent cases, it is 0.98. "
+    "Neither it nor the Poisson slope can be told from one. The lockdown dates are this book's; "
     "the paper gives none.",
+    printed="At breakout the elasticity is between 0.8 and 0.9, which the paper finds for H1N1 and "
+    "roughly for COVID-19. For COVID-19 before the lockdowns, we could not confirm it.",
 )
 def BREAKOUT() -> Iterator[Step]:
-    (ols, _), (poisson, _) = pooled_around_lockdown(), pooled_around_lockdown(method="poisson")
-    yield numerically("the OLS slope is between 0.8 and 0.9", 0.8 < ols.phi < 0.9)
-    yield numerically("its 95% interval lies below one", ols.interval[1] < 1)
+    ols, poisson = (pooled_around_lockdown(method=one)[0] for one in ("ols", "poisson"))
+    rest = pooled_around_lockdown(min_contagious=3)[0]
+    yield numerically("the OLS slope is 0.87", round(ols.phi, 2) == 0.87)
+    yield numerically("a few days carry it", ols.influence.carried)
     yield numerically(
-        "the Poisson interval contains one", poisson.interval[0] < 1 < poisson.interval[1]
+        "without nine days it is 0.98", (ols.nobs - rest.nobs, round(rest.phi, 2)) == (9, 0.98)
+    )
+    yield numerically(
+        "all three intervals contain one",
+        all(fit.interval[0] < 1 < fit.interval[1] for fit in (ols, poisson, rest)),
     )
 
 
@@ -40,10 +47,11 @@ def BREAKOUT() -> Iterator[Step]:
     id="estimating-lockdown",
     source="Engle et al., abstract and Figures 8 to 14",
     chapter=17,
-    status=Status.NUMERICAL,
-    statement="In the paper's data, with this book's lockdown dates, the slope is far lower after "
-    "a lockdown than before. This is a failed replication, and no refutation of the theory: a "
-    "delay between infection and report produces the same pattern (Chapter 19).",
+    status=Status.DIFFERS,
+    statement="In the paper's data, with this book's lockdown dates, the pooled slope is far lower "
+    "after a lockdown than before, though no one country's fall is significant. This is a "
+    "failed replication, and no refutation of the theory: a delay between infection and report "
+    "produces the same pattern (Chapter 19).",
     printed="Data from lockdowns follow the same model with a similar slope and a lower intercept. "
     "We could not reproduce the similar slope.",
 )
@@ -56,9 +64,9 @@ def LOCKDOWN() -> Iterator[Step]:
     yield numerically(
         "the slope falls in all six countries that can be tested", all(t.change < 0 for t in tests)
     )
-    yield numerically(
-        "in five, the fall is significant at 5%", sum(t.pvalue < 0.05 for t in tests) == 5
-    )
+    yield numerically("in none is the fall significant at 5%", all(t.pvalue > 0.05 for t in tests))
+    before, after = pooled_around_lockdown()
+    yield numerically("the pooled intervals do not overlap", after.interval[1] < before.interval[0])
     yield numerically(
         "the pooled slope afterward is below 0.2, also with the dates 7 or 10 days later",
         all(pooled_around_lockdown(shift=shift)[1].phi < 0.2 for shift in (0, 7, 10)),
@@ -69,17 +77,20 @@ def LOCKDOWN() -> Iterator[Step]:
     id="estimating-nations",
     source="Engle et al., Section 1, the slope across nations",
     chapter=17,
-    status=Status.NUMERICAL,
+    status=Status.DIFFERS,
     statement="Among countries with 1,000 cases by April 9, 2020, the typical slope over the whole "
-    "period is about 0.7, and countries differ widely. That period includes lockdowns, so this is "
-    "not a test of the slope at breakout.",
+    "period is about 0.7, and the estimates vary widely. Dropped zeros lower that OLS figure, but "
+    "Poisson regression gives no more. The period includes lockdowns, so this is not a test of the "
+    "slope at breakout.",
     printed="The elasticity ranges around 0.9 across the nations of the world. The paper does not "
     "give the sample, and ours yields less.",
 )
 def NATIONS() -> Iterator[Step]:
     low, median, high = np.percentile([fit.phi for fit in country_fits().values()], [10, 50, 90])
     yield numerically("the median slope is between 0.65 and 0.75", 0.65 < median < 0.75)
-    yield numerically("the pooled interval lies below 0.8", world_fit().interval[1] < 0.8)
+    yield numerically(
+        "the pooled Poisson interval lies below 0.7", world_fit(method="poisson").interval[1] < 0.7
+    )
     yield numerically("the middle 80% of slopes span more than 0.2", high - low > 0.2)
 
 
@@ -88,8 +99,9 @@ def NATIONS() -> Iterator[Step]:
     source="Engle et al., abstract, the rejection of SIR for COVID-19",
     chapter=17,
     status=Status.NUMERICAL,
-    statement="Reported cases reject a slope of one, and with it SIR with a constant passing rate "
-    "and constant reporting. They do not say why the slope is lower (Chapter 19).",
+    statement="Pooled over countries to April 9, 2020, lockdowns included, reported cases reject a "
+    "slope of one, and with it SIR with a constant passing rate and constant reporting. They do "
+    "not say why the slope is lower (Chapter 19).",
 )
 def REJECTS_SIR() -> Iterator[Step]:
     for method, name in ("ols", "OLS"), ("poisson", "Poisson"):
