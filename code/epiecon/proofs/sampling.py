@@ -10,6 +10,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from epiecon.proofs.prover import Refuted, Unproved
+from epiecon.proofs.prover.forks import Fork
 from epiecon.proofs.quantities import CLOCK, At, Dot, Node, Slope, Then, plain
 from epiecon.proofs.setting import Setting
 from epiecon.proofs.statements import Clause, Let, Relation, stated
@@ -110,13 +111,16 @@ def _apply(expr: Any, parts: list[float]) -> float:
         return math.prod(parts)
     if isinstance(expr, AppliedUndef):
         raise Unmeasured(expr)
+    if isinstance(expr, Fork):
+        return parts[1 if parts[0] > 0 else 2]
     return math.pow(*parts) if expr.is_Pow else float(expr.func(*parts))
 
 
 @cache
 def _solved_for(gap: Any, candidates: tuple[Any, ...]) -> tuple[Any, Any] | None:
-    for symbol in candidates:
-        if len(roots := sp.solve(gap, symbol, simplify=False) if gap.has(symbol) else []) == 1:
+    solvable = [x for x in candidates if gap.has(x) and not any(f.has(x) for f in gap.atoms(Fork))]
+    for symbol in solvable:
+        if len(roots := sp.solve(gap, symbol, simplify=False)) == 1:
             return symbol, roots[0]
     return None
 

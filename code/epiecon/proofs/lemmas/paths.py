@@ -218,7 +218,7 @@ def lower_peak(setting: Setting, S: Any, I: Any, change: Any, *, above: Any) -> 
     """Conclude that a change cannot raise the peak, and lowers one that is `above` some level."""
     premises, strict = _race(setting, S, I, change, above)
     effect, result = Slope(-Along(I, S), change), Slope(peak_of(I)[I], change)
-    premises.append(throughout([], Math(effect, "<=", 0), If(above < I, Math(effect, "<", 0))))
+    premises.append(throughout([], Math(effect, "<=", 0), If(I > above, Math(effect, "<", 0))))
     return premises, [Math(result, "<=", 0), If(strict, Math(result, "<", 0))]
 
 
@@ -236,5 +236,5 @@ def earlier_peak(setting: Setting, S: Any, I: Any, change: Any, *, above: Any) -
         Math(Slope(growth, change), "<=", 0),
         If(Math(growth, ">", 0), Math(effect, "<", 0)),
     ]
-    premises.append(throughout([], If(above > I, idle), If(above < I, acting)))
+    premises.append(throughout([], If(I < above, idle), If(I > above, acting)))
     return premises, [Math(result, ">=", 0), If(strict, Math(result, ">", 0))]

@@ -147,7 +147,7 @@ class Atoms:
             if root in self.powers:
                 bases[self.powers[root][0]] += self.powers[root][1] * degree * power
             elif seen is not None and seen.side:
-                side *= seen.side**power
+                side *= seen.side ** abs(power)
                 bases[sp.expand(seen.side * root)] += degree * power
             else:
                 unknown.append((factor, power))

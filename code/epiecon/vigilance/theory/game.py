@@ -132,7 +132,7 @@ def BEST_REPLY() -> Iterator[Any]:
         Say("everyone chooses {}", Equals(nash, sp.Max(0, x**phi - 1), display=True)),
         If(
             sp.Eq(q, 1),
-            Iff(InWords(nash, ">", 0), InWords(threshold < I)),
+            Iff(InWords(nash, ">", 0), InWords(I > threshold)),
             word="with",
         ),
         Is(threshold, 1 / (gamma * beta * L), name="threshold"),

@@ -56,7 +56,7 @@ C, N = sp.symbols("C N", positive=True)
 b, one_sided = sp.symbols(r"b \hat{\varphi}", real=True)
 _intercept = Terms(phi * sp.log(beta), -(1 - phi) * sp.log(gamma * L))
 _vigilant = beta * (threshold / I) ** (1 - phi)
-_alarmed = [sp.Eq(q, 1), InWords(threshold < I)]
+_alarmed = [sp.Eq(q, 1), InWords(I > threshold)]
 
 INCIDENCE = GAME.extended(
     title="Incidence in the vigilance game",
@@ -85,7 +85,7 @@ INCIDENCE = GAME.extended(
         Say("in equilibrium {}", Is(B, beta * sp.Min(1, x ** (phi - 1)), name="rate")),
         If(
             sp.Eq(q, 1),
-            Equals(B, sp.Piecewise((beta, threshold >= I), (_vigilant, True)), display=True),
+            Equals(B, sp.Piecewise((beta, I <= threshold), (_vigilant, True)), display=True),
             word="with",
         ),
     ],
@@ -108,7 +108,7 @@ def PASSING_RATE() -> Iterator[Any]:
         r"Above the threshold, $B = q\beta(\underline{\pi}/\pi)^{1-\varphi}$. The paper's $\pi$ is "
         r"our $I$, and its $\underline{\pi}$ is the threshold under the exact belief.",
         reading=If(
-            [exact_belief, gamma * beta * L * S > 1, exact_threshold < I],
+            [exact_belief, gamma * beta * L * S > 1, I > exact_threshold],
             Equals(B, q * beta * (exact_threshold / I) ** (1 - phi)),
         ),
         at={
@@ -175,7 +175,7 @@ INTERCEPT_SLOPE = Theorem(
     given=[sp.Eq(q, 1), Say("{}, for {} cases in a population of {}", Let(I, C / N), C, N)],
     says=[
         If(
-            InWords(threshold < I),
+            InWords(I > threshold),
             Say("{}: {}", Rises(B, N), InWords(Elasticity(B, N), "==", 1 - phi, name="response")),
             word="while",
         )
