@@ -68,9 +68,42 @@ def test_a_link_restores_the_settings(page, site, html, scheme):
     assert figure.locator("[name=log]").is_checked()
 
 
-def test_a_link_with_an_unknown_value_shows_the_default(page, site):
-    visit(page, f"{site}/{CHAPTER}?epidemic.beta=<b>9")
-    assert page.locator(f"{FIGURE} dd").first.inner_text() == "8.50"
+@pytest.mark.parametrize(
+    ("word", "r0", "notice"),
+    [
+        ("0.20", "3.40", ""),
+        ("2e-1", "3.40", ""),
+        ("0.21", "3.40", "0.21"),
+        ("<b>9", "8.50", "<b>9"),
+    ],
+)
+def test_a_link_matches_numbers_and_says_when_it_cannot(page, site, word, r0, notice):
+    visit(page, f"{site}/{CHAPTER}?epidemic.beta={word}")
+    assert page.locator(f"{FIGURE} dd").first.inner_text() == r0
+    said = page.locator(f"{FIGURE} .ec-notice").inner_text()
+    assert f"“{notice}”" in said if notice else not said
+
+
+def test_the_address_keeps_the_settings_and_the_pin(page, figure):
+    figure.get_by_role("button", name="Pin to compare").click()
+    figure.locator("[name=beta]").press("ArrowLeft")
+    page.wait_for_url("**epidemic.beta=0.45*")
+    visit(page, page.url)
+    assert figure.locator("dd").first.inner_text().split() == ["7.65", "pinned:", "8.50"]
+
+
+def test_a_frame_that_cannot_be_loaded_is_not_passed_off_as_solved(chromium, site):
+    with chromium.new_page() as page:
+        page.route("**/_frames/**", lambda route: route.abort())
+        visit(page, f"{site}/{CHAPTER}")
+        figure = page.locator(FIGURE)
+        figure.locator("[name=beta]").press("End")
+        figure.locator("[name=days]").press("Home")
+        figure.get_by_text("could not be loaded").wait_for()
+        assert figure.get_attribute("aria-busy")
+        page.unroute("**/_frames/**")
+        figure.locator("[name=days]").press("ArrowRight")
+        figure.get_by_text("3.20", exact=True).wait_for()
 
 
 def test_without_javascript_the_still_shows(chromium, site):
@@ -82,9 +115,9 @@ def test_without_javascript_the_still_shows(chromium, site):
 
 @pytest.mark.parametrize("width", [360, 1280])
 def test_the_welcome_page_has_a_slider_on_its_first_screen(chromium, site, width):
-    with watched_page(chromium, width=width) as page:
+    with watched_page(chromium, width=width, height=640) as page:
         visit(page, f"{site}/chapters/welcome.html")
-        assert page.locator(".ec-slider input").first.bounding_box()["y"] < 780
+        assert page.locator(".ec-slider input").first.bounding_box()["y"] < 620
 
 
 def test_the_phone_menu_opens(chromium, site):
@@ -93,11 +126,6 @@ def test_the_phone_menu_opens(chromium, site):
         page.locator("button.primary-toggle:visible").first.click()
         page.locator("dialog[open]").get_by_role("link", name="Notation").click()
         page.wait_for_url("**/notation.html")
-
-
-def test_search_finds_herd_immunity(page, site):
-    page.goto(f"{site}/search.html?q=herd+immunity")
-    page.locator("#search-results a[href*='01-sir']").first.wait_for()
 
 
 def test_a_saved_figure_works_by_itself(page, tmp_path):

@@ -125,7 +125,11 @@ def test_a_slider_solves_live_in_jupyterlab(jupyterlab, chromium):
         )
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
         page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(0)")
-        widget = page.locator(".widget-vbox:has(.ec-figure)").first
+        asking, widget = (page.locator(".widget-vbox:has(.ec-figure)").nth(k) for k in (0, 1))
+        for key in ("ArrowRight", "ArrowRight", "Enter"):
+            asking.locator(".ec-pad").press(key)
+        asking.get_by_text("widest miss").wait_for()
+        asking.locator(".noUi-target:not([disabled])").wait_for()
         widget.get_by_text("8.50", exact=True).wait_for()
         before = widget.locator(".ec-marks").inner_html()
         widget.locator(".noUi-handle").first.press("ArrowRight")

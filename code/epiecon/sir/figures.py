@@ -1,5 +1,7 @@
 """The figures of Chapter 1."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -7,11 +9,13 @@ from epiecon.explore import (
     Axis,
     Band,
     Choice,
+    Explorable,
     Label,
     Line,
     Panel,
     Points,
     Rule,
+    Sketch,
     Slider,
     Span,
     Toggle,
@@ -19,6 +23,7 @@ from epiecon.explore import (
     color,
     drawing,
     explorable,
+    log_steps,
     steps,
 )
 from epiecon.sir.growth import FITTED_DAYS, forecast
@@ -59,9 +64,40 @@ def compartments() -> Figure:
 
 
 @explorable(
+    alt="Cutting meetings barely lowers the share ever infected, until the cut nearly brings R₀ to "
+    "one. Then the share falls off a cliff.",
+    days=Slider("Contagious for 1/r", range(3, 22), default=17, unit="days"),
+)
+def toll(days: int) -> View:
+    usual = SIR(recovery=1 / days)
+    enough = 1 - 1 / usual.r0
+    cuts = np.union1d(np.linspace(0, 0.999, 200), enough)
+
+    def size(cut: float) -> float:
+        return replace(usual, beta=(1 - cut) * usual.beta).final_size()
+
+    return View(
+        Panel(
+            Axis("Meetings given up, for good", 0, 1, percent=True),
+            Axis("Share of the population", 0, 1, percent=True),
+            Rule(x=enough, text="R₀ = 1"),
+            Line(cuts, list(map(size, cuts)), "Ever infected", color="recovered", width=3),
+        ),
+        readouts={
+            "Ever infected, with half the meetings": f"{size(0.5):.1%}",
+            "Cut that stops it": f"{enough:.0%}",
+        },
+    )
+
+
+def guess_the_toll() -> Explorable:
+    return toll.asking(Sketch("Ever infected", start=0.02))
+
+
+@explorable(
     alt="Prevalence rises and falls once, and peaks just as the susceptible share crosses 1/R₀.",
     beta=Slider("Passing rate β", steps(0.05, 0.8, 0.05), default=0.5, unit="per day"),
-    days=Slider("Contagious for 1/r", range(3, 22, 2), default=17, unit="days"),
+    days=Slider("Contagious for 1/r", range(3, 22), default=17, unit="days"),
     log=Toggle("Logarithmic scale"),
 )
 def epidemic(beta: float, days: int, log: bool) -> View:
@@ -130,9 +166,9 @@ def overshoot(r0: float, immune: float) -> View:
 @explorable(
     alt="In each country, cases turn down weeks before the SIR forecast does, and far below it.",
     country=Choice("Country", COUNTRIES),
-    missed=Slider("Infections per confirmed case", [1, 2, 5, 10, 20, 50, 100], default=1),
+    missed=Slider("Infections per confirmed case", log_steps(1, 100, 10), default=1),
 )
-def against_data(country: str, missed: int) -> View:
+def against_data(country: str, missed: float) -> View:
     outlook = forecast(country, detected=1 / missed)
     observed, predicted = outlook.observed[:101], outlook.predicted[:101]
     peak = outlook.first_peak()

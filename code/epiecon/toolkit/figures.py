@@ -4,12 +4,27 @@ import numpy as np
 from scipy.linalg import expm
 from scipy.stats import linregress
 
-from epiecon.explore import Axis, Line, Panel, Points, Rule, Slider, View, explorable, steps
+from epiecon.explore import (
+    Axis,
+    Clock,
+    Field,
+    Line,
+    Panel,
+    Points,
+    Rule,
+    Slider,
+    View,
+    explorable,
+    steps,
+)
+
+# Each divides ten days evenly.
+_STEPS = [0.05, 0.08, 0.1, 0.125, 0.2, 0.25, 0.4, 0.5, 0.625, 1, 1.25, 2, 2.5, 5, 10]
 
 
 @explorable(
     alt="Euler's straight steps fall short of exponential growth, by less as the steps shrink.",
-    step=Slider("Step", [0.25, 0.5, 1, 2, 5], default=2, unit="days"),
+    step=Slider("Step", _STEPS, default=2, unit="days"),
 )
 def euler(step: float) -> View:
     rate, days = 0.2, np.linspace(0, 10, 81)
@@ -35,28 +50,31 @@ def euler(step: float) -> View:
 def swing(friction: float) -> View:
     times = np.linspace(0, 20, 201)
     position, speed = expm(np.array([[0, 1], [-1, -friction]]) * times[:, None, None])[:, :, 0].T
+    y, z = (part.ravel() for part in np.meshgrid(*[np.linspace(-1.1, 1.1, 10)] * 2))
     return View(
         Panel(
             Axis("Time (seconds)", 0, 20),
             Axis("Position y (meters)", -1.2, 1.2),
-            Line(times, position, color="blue"),
+            Line(times, position, color="blue", times=times),
             title="Against time",
         ),
         Panel(
             Axis("Position y (meters)", -1.2, 1.2),
             Axis("Speed z (meters per second)", -1.2, 1.2),
+            Field(y, z, z, -y - friction * z),
             Rule(y=0, text="y stands still"),
-            Line(position, speed, color="blue"),
+            Line(position, speed, color="blue", times=times),
             Points(1, 0, "Start"),
             title="In the phase plane",
         ),
+        clock=Clock(times, "{:.1f} s", seconds=12),
     )
 
 
 @explorable(
     alt="Each simulated sample gives a different slope; more points and less noise bring it closer "
     "to the truth.",
-    sample=Slider("Sample number", range(1, 11), default=1),
+    sample=Slider("Sample number", range(1, 21), default=1),
     size=Slider("Points", [10, 20, 40, 80, 160], default=20),
     noise=Slider("Noise", [0.25, 0.5, 1], default=1),
 )

@@ -82,7 +82,8 @@ class EcChart {
 
     const resize = (highest) =>
       this.panels.forEach((panel, k) => {
-        const natural = Math.max(width * outline.panels[k].aspect - 50, 210);
+        const row = outline.panels.slice(k - (k % columns)).slice(0, columns);
+        const natural = Math.max(width * Math.max(...row.map(({ aspect }) => aspect)) - 50, 210);
         panel.resize(width, Math.floor(Math.max(Math.min(natural, highest), EcPanel.floor(outline.panels[k]))));
       });
     resize(Infinity);

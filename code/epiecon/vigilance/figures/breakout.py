@@ -1,5 +1,7 @@
 """The figures of Chapter 4."""
 
+from functools import cache
+
 import numpy as np
 
 from epiecon.explore import (
@@ -22,6 +24,7 @@ from epiecon.vigilance.model import BehavioralSIR
 from epiecon.vigilance.scenarios import plateau
 
 SEEDS = {"1 in a million": 1e-6, "1 in 10,000": 1e-4, "1 in 100": 1e-2}
+_fitted = cache(fit_breakout)
 
 
 def parting_day(model: BehavioralSIR, gap: float = 0.1) -> int:
@@ -33,8 +36,8 @@ def parting_day(model: BehavioralSIR, gap: float = 0.1) -> int:
 @explorable(
     alt="From above or below, prevalence settles on a plateau where each case causes one more. "
     "If β is below r, it falls through the threshold and dies out.",
-    phi=Slider("Prevalence elasticity φ", steps(0.4, 0.8, 0.1), default=0.6),
-    beta=Slider("Passing rate β", steps(0.1, 0.45, 0.05), default=0.3, unit="per day"),
+    phi=Slider("Prevalence elasticity φ", steps(0.4, 0.8, 0.025), default=0.6),
+    beta=Slider("Passing rate β", steps(0.1, 0.45, 0.025), default=0.3, unit="per day"),
     seed=Choice("Infected on day 0", SEEDS),
 )
 def cases(phi: float, beta: float, seed: float) -> View:
@@ -68,7 +71,7 @@ def cases(phi: float, beta: float, seed: float) -> View:
 @explorable(
     alt="The closed form follows the simulation long after the exponential has left it, and parts "
     "from it only when the susceptible share has fallen noticeably.",
-    phi=Slider("Prevalence elasticity φ", steps(0.5, 0.95, 0.05), default=0.85),
+    phi=Slider("Prevalence elasticity φ", steps(0.5, 0.95, 0.025), default=0.85),
     loss=Slider("Loss L", [2e3, 2e4, 2e5, 2e6], default=2e5, format=",.0f", unit="$"),
 )
 def against_simulation(phi: float, loss: float) -> View:
@@ -97,11 +100,11 @@ def against_simulation(phi: float, loss: float) -> View:
     alt="The breakout bends away from the exponential and toward the reported cases, but it "
     "never turns down, as many countries' cases did.",
     country=Choice("Country", COUNTRIES),
-    phi=Slider("Prevalence elasticity φ", steps(0.5, 1, 0.05), default=0.85),
+    phi=Slider("Prevalence elasticity φ", steps(0.5, 1, 0.025), default=0.85),
 )
 def against_data(country: str, phi: float) -> View:
-    fit, days = fit_breakout(country, phi), np.arange(43)
-    straight, observed = fit_breakout(country, 1).predicted[days], fit.observed[days]
+    fit, days = _fitted(country, phi), np.arange(43)
+    straight, observed = _fitted(country, 1).predicted[days], fit.observed[days]
     return View(
         Panel(
             Axis("Days since the 100th case", 0, 42),

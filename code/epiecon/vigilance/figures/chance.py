@@ -19,12 +19,15 @@ from epiecon.explore import (
     View,
     chart,
     explorable,
+    steps,
 )
 from epiecon.explore.marks import Dash
 from epiecon.vigilance.staged import StagedSIR
 from epiecon.vigilance.stochastic import Outbreaks, extinction_chance, simulate_outbreaks
 
-REPRODUCTION = [0.5, 1.25, 1.5, 2, 2.5, 3, 4]
+REPRODUCTION = steps(0.5, 4, 0.25)
+_POPULATIONS = [*(lead * 10**power for power in (3, 4, 5) for lead in (1, 2, 3, 5, 7)), 10**6]
+_GRID = np.linspace(0.4, 4.1, 75)
 SEED_SHARE, TRIALS = 1e-3, 500
 
 
@@ -48,6 +51,11 @@ def _sparks(r0: float, exposed: int) -> tuple[float, pd.DataFrame]:
     return float(outbreaks.extinct.mean()), pd.DataFrame(outbreaks.counts[:61, 1:5, :30].sum(1))
 
 
+@cache
+def _chances(exposed: int, steps_per_day: int | None) -> list[float]:
+    return [extinction_chance(_with_r0(r0), exposed, steps_per_day) for r0 in _GRID]
+
+
 @explorable(
     alt="Many outbreaks die out even when R₀ is above one, as often as branching theory predicts.",
     r0=Slider("Reproduction number R₀", REPRODUCTION, default=2.5),
@@ -55,9 +63,7 @@ def _sparks(r0: float, exposed: int) -> tuple[float, pd.DataFrame]:
 )
 def extinction(r0: float, exposed: int) -> View:
     died, infected = _sparks(r0, exposed)
-    grid = np.linspace(0.4, 4.1, 75)
-    theory = [extinction_chance(_with_r0(each), exposed) for each in grid]
-    stepped = [extinction_chance(_with_r0(each), exposed, steps_per_day=4) for each in grid]
+    theory, stepped = _chances(exposed, None), _chances(exposed, 4)
     shares = np.array([_sparks(each, exposed)[0] for each in REPRODUCTION])
     margin = 2 * np.sqrt(shares * (1 - shares) / TRIALS)
     ended = infected.loc[:, infected.iloc[-1] == 0]
@@ -89,8 +95,8 @@ def extinction(r0: float, exposed: int) -> View:
             Axis("Reproduction number R₀", 0.4, 4.1),
             Axis("Chance of dying out", 0, 1.02, percent=True),
             Rule(x=r0),
-            Line(grid, theory, "Branching theory", color="blue"),
-            Line(grid, stepped, "With 4 steps a day", color="gray", dash="dashed", width=1.6),
+            Line(_GRID, theory, "Branching theory", color="blue"),
+            Line(_GRID, stepped, "With 4 steps a day", color="gray", dash="dashed", width=1.6),
             Segments(
                 REPRODUCTION,
                 np.maximum(shares - margin, 0),
@@ -108,7 +114,7 @@ def extinction(r0: float, exposed: int) -> View:
     )
 
 
-def _seeded(model: StagedSIR, population: int, days: int, runs: int, steps: int = 4) -> Outbreaks:
+def _seeded(model: StagedSIR, population: int, days: int, runs: int, daily: int = 4) -> Outbreaks:
     exposed = round(SEED_SHARE * population)
     return simulate_outbreaks(
         model,
@@ -117,16 +123,14 @@ def _seeded(model: StagedSIR, population: int, days: int, runs: int, steps: int 
         exposed=exposed,
         days=days,
         runs=runs,
-        steps_per_day=steps,
+        steps_per_day=daily,
     )
 
 
 @explorable(
     alt="The fan of simulated epidemics is wide in a village, and closes on the deterministic path "
     "in a city.",
-    population=Slider(
-        "Population", [1000, 3000, 10**4, 3 * 10**4, 10**5, 10**6], default=10**4, format=","
-    ),
+    population=Slider("Population", _POPULATIONS, default=10**4, format=","),
     phi=Slider("Prevalence elasticity φ", [0.85, 0.9, 1], default=0.9),
 )
 def fan(population: int, phi: float) -> View:
@@ -155,8 +159,8 @@ def convergence() -> Explorable:
     model, days, sizes = StagedSIR(phi=0.9), 80, [10**power for power in range(3, 10)]
     limit = model.path(np.arange(days), SEED_SHARE).symptomatic.to_numpy()[:, None]
 
-    def gap(size: int, steps: int) -> float:
-        shares = _seeded(model, size, days, 30, steps).across_runs("symptomatic").to_numpy() / size
+    def gap(size: int, daily: int) -> float:
+        shares = _seeded(model, size, days, 30, daily).across_runs("symptomatic").to_numpy() / size
         return float(np.sqrt(np.mean((shares - limit) ** 2)) / limit.max())
 
     looks: list[tuple[int, str, str, Dash]] = [
@@ -170,8 +174,8 @@ def convergence() -> Explorable:
             Axis("Typical gap, relative to the peak", 1e-4, 1, log=True, percent=True),
             Line(sizes, 20 / np.sqrt(sizes), "Slope of 1/√N", color="gray", dash="dotted"),
             *(
-                Line(sizes, [gap(size, steps) for size in sizes], label, color=hue, dash=dash)
-                for steps, label, hue, dash in looks
+                Line(sizes, [gap(size, daily) for size in sizes], label, color=hue, dash=dash)
+                for daily, label, hue, dash in looks
             ),
         ),
         alt="The gap falls with the square root of the population, down to a floor that is set by "

@@ -1,22 +1,28 @@
 """The figures of Chapter 2."""
 
+from functools import cache
+
 import numpy as np
 
 from epiecon.explore import (
     Axis,
+    Explorable,
     Line,
     Panel,
+    Pick,
     Points,
     Rule,
     Segments,
     Slider,
     View,
     explorable,
+    log_steps,
     steps,
 )
 from epiecon.vigilance.game import VigilanceGame
 
 _PER_100K = "per 100,000"
+_GAMMAS = 0.5 * np.linspace(0, 1, 90) ** 1.5
 
 
 def _game(gamma: float, loss: float = 2e5) -> VigilanceGame:
@@ -27,11 +33,11 @@ def _game(gamma: float, loss: float = 2e5) -> VigilanceGame:
     alt="Total cost is U-shaped. Its lowest point moves right as prevalence rises, and left as "
     "other people take more care.",
     cases=Slider(
-        "Prevalence", [2, 5, 10, 20, 50, *range(100, 501, 50)], default=300, unit=_PER_100K
+        "Prevalence", [*log_steps(2, 100), *range(150, 501, 50)], default=300, unit=_PER_100K
     ),
-    others=Slider("Others' vigilance w", [0, 1, 2, 5, 10, 20, 50, 100], default=0, unit="$ a day"),
+    others=Slider("Others' vigilance w", [0, 0.5, *log_steps(1, 100)], default=0, unit="$ a day"),
 )
-def one_decision(cases: int, others: int) -> View:
+def one_decision(cases: float, others: float) -> View:
     game, prevalence = _game(1 / 8), cases / 1e5
     own = 80 * np.linspace(0, 1, 120) ** 2
     total = game.cost(own, others, prevalence)
@@ -57,9 +63,9 @@ def one_decision(cases: int, others: int) -> View:
 @explorable(
     alt="The best-reply curve slopes down and crosses the diagonal once. Rounds of second-guessing "
     "spiral in to that point.",
-    rounds=Slider("Rounds of reasoning", range(7), default=2),
-    gamma=Slider("Filter elasticity γ", [0.125, 0.25, 0.5, 0.75, 1, 1.5, 2], default=1),
-    stakes=Slider("Stakes x", [0.5, 1, 2, 5, 10, 20, 50], default=20),
+    rounds=Slider("Rounds of reasoning", range(15), default=2),
+    gamma=Slider("Filter elasticity γ", steps(0.125, 2, 0.125), default=1),
+    stakes=Slider("Stakes x", log_steps(0.5, 50, 10), default=20),
 )
 def best_replies(rounds: int, gamma: float, stakes: float) -> View:
     game = _game(gamma)
@@ -88,6 +94,11 @@ def best_replies(rounds: int, gamma: float, stakes: float) -> View:
     )
 
 
+@cache
+def _vigilance_by_filter(prevalence: float, loss: float) -> list[float]:
+    return [_game(gamma, loss).vigilance(prevalence) for gamma in _GAMMAS]
+
+
 @explorable(
     alt="Vigilance is zero up to a threshold and then rises with prevalence. As the filter "
     "improves, vigilance first rises and then falls.",
@@ -100,8 +111,7 @@ def best_replies(rounds: int, gamma: float, stakes: float) -> View:
 def comparative_statics(gamma: float, cases: int, loss: int) -> View:
     game, prevalence = _game(gamma, loss), cases / 1e5
     grid = np.union1d(np.geomspace(1e-5, 0.05, 80), game.threshold)
-    gammas = 0.5 * np.linspace(0, 1, 90) ** 1.5
-    by_gamma = [_game(each, loss).vigilance(prevalence) for each in gammas]
+    by_gamma = _vigilance_by_filter(prevalence, loss)
     nash = game.vigilance(prevalence)
     return View(
         Panel(
@@ -115,9 +125,9 @@ def comparative_statics(gamma: float, cases: int, loss: int) -> View:
         Panel(
             Axis("Filter elasticity γ", 0, 0.5),
             Axis("Equilibrium vigilance v* ($ a day)", 0, None if max(by_gamma) > 0 else 1),
-            Line(gammas, by_gamma, color="vigilance"),
+            Line(_GAMMAS, by_gamma, color="vigilance"),
             Points(gamma, nash, size=4.5),
-            title="A better filter cuts both ways",
+            title="A better filter",
         ),
         readouts={
             "Threshold": f"{1e5 * game.threshold:,.0f} {_PER_100K}",
@@ -125,3 +135,14 @@ def comparative_statics(gamma: float, cases: int, loss: int) -> View:
             "Infections blocked": f"{1 - game.filter(nash) ** 2:.0%}",
         },
     )
+
+
+def guess_the_spending() -> Explorable:
+    ratio = _game(1 / 2).vigilance(0.005) / _game(1 / 8).vigilance(0.005)
+    options = {
+        "At least twice as much": ratio >= 2,
+        "Somewhat more": 1.1 < ratio < 2,
+        "About the same": 0.9 <= ratio <= 1.1,
+        "Less": ratio < 0.9,
+    }
+    return comparative_statics.asking(Pick(options))

@@ -1,11 +1,15 @@
 """The figures of Chapter 5."""
 
+from functools import cache
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from epiecon.explore import (
     Axis,
     Choice,
+    Clock,
     Line,
     Panel,
     Points,
@@ -18,27 +22,48 @@ from epiecon.explore import (
 from epiecon.vigilance.model import BehavioralSIR, Epidemic
 
 YEAR = 365.25
+_DAYS = np.linspace(0, 250, 126)
+# The clock's last stop stands for all the days that the time axis leaves out.
+_END = _DAYS[-1] + 1
+_CLOCK = Clock([*_DAYS, _END], lambda day: "The end" if day == _END else f"Day {day:.0f}")
 
 
-def _even_path(run: Epidemic, points: int = 110) -> pd.DataFrame:
-    """Sample an epidemic at even distances along its curve in the phase plane."""
+def _even_path(run: Epidemic, points: int = 60) -> pd.DataFrame:
+    """Sample an epidemic on the clock's days, and at even distances in the phase plane."""
     path = run.to_frame(np.geomspace(1, run.duration, 900))
     moves = np.hypot(np.diff(path.susceptible), np.diff(path.infected) / run.peak_prevalence / 2)
     traveled = np.append(0, moves.cumsum())
-    return run.to_frame(np.interp(np.linspace(0, traveled[-1], points), traveled, path.index))
+    even = np.interp(np.linspace(0, traveled[-1], points), traveled, path.index)
+    return run.to_frame(np.union1d(even, _DAYS))
+
+
+@cache
+def _careless_path(beta: float) -> pd.DataFrame:
+    return _even_path(BehavioralSIR(beta=beta, phi=1).simulate())
+
+
+def _traced(path: pd.DataFrame, label: str, **look: Any) -> tuple[Line, Line]:
+    """Give a path in the phase plane and against time, for the clock to trace together."""
+    times = np.minimum(path.index, _END)
+    return (
+        Line(path.susceptible, path.infected, label, times=times, **look),
+        Line(_DAYS, path.infected[_DAYS], label, times=_DAYS, **look),
+    )
 
 
 @explorable(
     alt="Prevalence peaks where the path meets the herd-immunity locus. Vigilance bends the locus "
     "to the right, so the peak is lower and comes after fewer infections.",
-    phi=Slider("Prevalence elasticity φ", steps(0.7, 1, 0.025), default=0.85),
-    beta=Slider("Passing rate β", [0.2, 0.3, 0.4, 0.5, 0.6, 0.8], default=0.5, unit="per day"),
+    phi=Slider("Prevalence elasticity φ", steps(0.65, 1, 0.025), default=0.85),
+    beta=Slider("Passing rate β", steps(0.1, 0.8, 0.05), default=0.5, unit="per day"),
     belief=Choice("Belief", {"q = 1": "one", "exact": "exact"}),
 )
 def phase_plane(phi: float, beta: float, belief: str) -> View:
     model = BehavioralSIR(beta=beta, phi=phi, belief=belief)
-    run, sir = model.simulate(), BehavioralSIR(beta=beta, phi=1).simulate()
-    path, benchmark, days = _even_path(run), _even_path(sir), np.linspace(0, 250, 126)
+    run = model.simulate()
+    sir_plane, sir_time = _traced(_careless_path(beta), "SIR", color="gray", dash="dotted")
+    plane, time = _traced(_even_path(run), "With vigilance", width=3)
+    peak: dict[str, Any] = {"color": "infected", "size": 4.5, "times": [min(run.peak_time, _END)]}
     levels = 0.8 * np.linspace(0, 1, 70) ** 4
     locus = model.herd_locus(levels)
     possible = np.ma.masked_where(locus + levels > 1.1, locus)
@@ -47,32 +72,33 @@ def phase_plane(phi: float, beta: float, belief: str) -> View:
         Panel(
             Axis("Susceptible share S", 0, 1, percent=True, crop=True),
             prevalence,
-            Line(benchmark.susceptible, benchmark.infected, "SIR", color="gray", dash="dotted"),
+            sir_plane,
             Line(possible, levels, "Herd-immunity locus", color="vigilance", dash="dashed"),
-            Line(path.susceptible, path.infected, "With vigilance", width=3),
-            Points([1 - run.herd_share], [run.peak_prevalence], color="infected", size=4.5),
-            title="The phase plane, read from right to left",
+            plane,
+            Points([1 - run.herd_share], [run.peak_prevalence], **peak),
+            title="The phase plane",
         ),
         Panel(
             Axis("Days", 0, 250, crop=True),
             prevalence,
-            Line(days, sir.to_frame(days).infected, "SIR", color="gray", dash="dotted"),
-            Line(days, run.to_frame(days).infected, "With vigilance", width=3),
-            Points([run.peak_time], [run.peak_prevalence], color="infected", size=4.5),
-            title="The same epidemics in time",
+            sir_time,
+            time,
+            Points([run.peak_time], [run.peak_prevalence], **peak),
+            title="Against time",
         ),
         readouts={
             "Peak prevalence": f"{run.peak_prevalence:.1%}",
             "Infected by the peak": f"{run.herd_share:.1%}",
             "Ever infected": f"{run.final_size:.1%}",
         },
+        clock=_CLOCK,
     )
 
 
 @explorable(
     alt="As φ falls, the peak and the share infected by then fall. The day of the peak first "
     "rises and then falls, and the part of all infections that precedes the peak falls.",
-    beta=Slider("Passing rate β", steps(0.2, 0.6, 0.1), default=0.3, unit="per day"),
+    beta=Slider("Passing rate β", steps(0.2, 0.6, 0.025), default=0.3, unit="per day"),
     days=Slider("Contagious for 1/r", [7, 10, 17], default=7, unit="days"),
     held=Choice("Held fixed", {"the loss, 200,000": "loss", "the threshold, 0.01%": "threshold"}),
 )

@@ -18,11 +18,12 @@ from epiecon.explore import (
     color,
     drawing,
     explorable,
+    steps,
 )
 from epiecon.explore.marks import Dash
 from epiecon.vigilance.staged import StagedSIR
 
-CARELESS = [0, 0.05, 0.1, 0.25, 0.5, 1]
+CARELESS = steps(0, 1, 0.05)
 HORIZON = 300
 
 
@@ -98,6 +99,7 @@ def stages(careless: float, phi: float) -> View:
     )
 
 
+@cache
 def measured_slope(phi: float, careless: float) -> float:
     """Regress log risk on log contagious people at large, H + mY, over the vigilant days.
 

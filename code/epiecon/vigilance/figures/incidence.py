@@ -1,4 +1,6 @@
-"""The figures of Chapter 3, and the welcome page's."""
+"""The figures of Chapter 3."""
+
+from functools import cache
 
 import numpy as np
 
@@ -7,7 +9,11 @@ from epiecon.estimation import fit_incidence
 from epiecon.explore import (
     Axis,
     Choice,
+    Clock,
+    Crowd,
+    Explorable,
     Line,
+    Marker,
     Panel,
     Points,
     Rule,
@@ -21,8 +27,10 @@ from epiecon.sir import SIR
 from epiecon.sir.figures import COUNTRIES
 from epiecon.vigilance.game import VigilanceGame
 from epiecon.vigilance.model import BehavioralSIR
+from epiecon.vigilance.town import INFECTED, SUSCEPTIBLE, simulate_town
 
 _LOSSES = [2_000, 20_000, 200_000, 2_000_000]
+_cases = cache(country_cases)
 _END_DATES = {
     "March 25": "2020-03-25",
     "April 9": "2020-04-09",
@@ -35,7 +43,7 @@ _END_DATES = {
 @explorable(
     alt="Above the threshold the passing rate falls, and on logarithmic axes incidence follows a "
     "straight line that is flatter than the SIR model's.",
-    phi=Slider("Prevalence elasticity φ", steps(0.5, 0.95, 0.05), default=0.7),
+    phi=Slider("Prevalence elasticity φ", steps(0.5, 0.95, 0.025), default=0.7),
     loss=Slider("Loss L", _LOSSES, default=200_000, format=",", unit="$"),
     one_sided=Toggle("Add one-sided filtering"),
 )
@@ -91,8 +99,49 @@ def bending(phi: float, log: bool) -> View:
         ),
         readouts={
             "Peak": f"{careful.max():.0%} on day {careful.idxmax():.0f}",
-            "Infections blocked at the peak": f"{blocked:.0%}",
+            "Infections blocked then": f"{blocked:.0%}",
         },
+    )
+
+
+def guess_the_peak() -> Explorable:
+    run = BehavioralSIR().simulate()
+    peak = Marker("The peak", x=run.peak_time, y=run.peak_prevalence, keep=["Nobody reacts"])
+    return bending.asking(peak)
+
+
+@explorable(
+    alt="In a simulated town, care grows as people fall ill and fades as they recover. The share "
+    "infected wanders around the model's curve, which is lower the better precautions work.",
+    phi=Slider("Prevalence elasticity φ", steps(0.4, 1, 0.02), default=0.6, format=".2f"),
+    luck=Choice("Luck", {"A": 1, "B": 2, "C": 3}),
+)
+def town(phi: float, luck: int) -> View:
+    model, side, first, days = BehavioralSIR(phi=phi, loss=300), 15, 3, np.arange(121)
+    run = simulate_town(model, people=side**2, first=first, days=days[-1], seed=luck)
+    row, column = np.divmod(np.arange(side**2), side)
+    x, ill = column + row % 2 / 2, run.share(INFECTED)
+    expected = model.path(days, first / side**2).infected
+    return View(
+        Panel(
+            Axis("", -0.6, side + 0.1, ticks={}),
+            Axis("", -0.6, side - 0.4, ticks={}),
+            Crowd(x, row, run.states, care=run.blocked, meetings=run.meetings),
+            title=f"A simulated town of {side**2}",
+            aspect=1,
+        ),
+        Panel(
+            Axis("Day", 0, days[-1]),
+            Axis("Share infected", 0, 0.8, percent=True),
+            Line(days, expected, "The equations", color="benchmark", dash="dashed", width=1.8),
+            Line(days, ill, "The town", width=3, times=days),
+            title="What they add up to",
+        ),
+        readouts={
+            "Peak": f"{ill.max():.0%}",
+            f"Infected by day {days[-1]}": f"{1 - run.share(SUSCEPTIBLE)[-1]:.0%}",
+        },
+        clock=Clock(days, seconds=40, opens=30),
     )
 
 
@@ -100,10 +149,10 @@ def bending(phi: float, log: bool) -> View:
     alt="New cases rise less than in proportion to recent cases: the fitted slope is below one.",
     country=Choice("Country", COUNTRIES),
     end=Choice("Data up to", _END_DATES, default="2020-04-09"),
-    window=Slider("Contagious for", [7, 10, 14, 21], default=14, unit="days"),
+    window=Slider("Contagious for", range(7, 22), default=14, unit="days"),
 )
 def first_estimate(country: str, end: str, window: int) -> View:
-    fit = fit_incidence(country_cases(country), window, end=end)
+    fit = fit_incidence(_cases(country), window, end=end)
     days = fit.to_frame()
     stock = np.geomspace(days.contagious.min(), days.contagious.max(), 40)
     center = np.exp(np.log(days[["contagious", "new"]]).mean())

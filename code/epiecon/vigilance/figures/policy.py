@@ -55,8 +55,8 @@ def _prevalence(path: pd.DataFrame) -> pd.Series:
 @explorable(
     alt="A lockdown lowers prevalence while it lasts, but the passing rate falls by less than β "
     "and creeps back as people relax.",
-    cut=Slider("Cut in β", steps(0, 0.7, 0.1), default=0.3, format=".0%"),
-    phi=Slider("Prevalence elasticity φ", steps(0.6, 1, 0.1), default=0.7),
+    cut=Slider("Cut in β", steps(0, 0.7, 0.05), default=0.3, format=".0%"),
+    phi=Slider("Prevalence elasticity φ", steps(0.6, 1, 0.025), default=0.7),
     start=Slider("First day", [30, 60, 150], default=150),
 )
 def lockdown(cut: float, phi: float, start: int) -> View:
@@ -91,7 +91,7 @@ def lockdown(cut: float, phi: float, start: int) -> View:
 
 @explorable(
     alt="With vigilance, prevalence follows a plateau that seasons and a variant move up and down.",
-    amplitude=Slider("Seasonal swing in β", steps(0, 0.4, 0.1), default=0.2, format=".0%"),
+    amplitude=Slider("Seasonal swing in β", steps(0, 0.4, 0.02), default=0.2, format=".0%"),
     advantage=Slider("Variant's advantage", steps(0, 1, 0.25), default=0, format=".0%"),
     phi=Slider("Prevalence elasticity φ", steps(0.6, 1, 0.1), default=0.7),
 )
@@ -126,7 +126,7 @@ def seasons(amplitude: float, advantage: float, phi: float) -> View:
     alt="The fitted H1N1 epidemic tips with 14% infected and ends somewhat above the 20% reported. "
     "An earlier vaccine prevents much of it.",
     phi=Slider("Prevalence elasticity φ", steps(0.8, 1, 0.05), default=0.85),
-    weeks=Slider("Vaccine arrives later by", range(-12, 13, 2), default=0, unit="weeks"),
+    weeks=Slider("Vaccine arrives later by", range(-12, 13), default=0, unit="weeks"),
 )
 def h1n1(phi: float, weeks: int) -> View:
     fitted, horizon = swine_flu.fitted(phi), swine_flu.day(swine_flu.LAST_DATE)
@@ -210,8 +210,8 @@ def waves(lag: int, phi: float) -> View:
 @explorable(
     alt="Lockdowns, seasons, a variant and late news combine into irregular waves, which a vaccine "
     "ends.",
-    phi=Slider("Prevalence elasticity φ", [0.6, 0.8, 1], default=0.8),
-    lag=Slider("Age of the news Δ", [0, 14, 35], default=14, unit="days"),
+    phi=Slider("Prevalence elasticity φ", steps(0.6, 1, 0.1), default=0.8),
+    lag=Slider("Age of the news Δ", steps(0, 49, 3.5), default=14, unit="days"),
     order=Choice("Lockdown", {"none": 0, "days 40–130": 40, "days 330–420": 330}, default=40),
     seasonal=Toggle("Seasons: β swings 20%", default=True),
     variant=Toggle("Variant: β up 50% near day 450", default=True),
@@ -230,7 +230,7 @@ def waves(lag: int, phi: float) -> View:
 )
 def sandbox(
     phi: float,
-    lag: int,
+    lag: float,
     order: int,
     seasonal: bool,
     variant: bool,
