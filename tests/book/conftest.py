@@ -1,4 +1,4 @@
-"""These tests drive the site that `make book` leaves in _build/html. None is ever skipped."""
+"""These tests drive the site that `make book` leaves in _build/html."""
 
 from pathlib import Path
 

@@ -86,8 +86,8 @@ def test_a_marker_moves_by_keyboard_and_is_told_the_models_peak(page, site):
     for key in ("Shift+ArrowLeft", "Shift+ArrowUp", "Enter"):
         box.locator(".ec-pad").press(key)
     run = ee.BehavioralSIR().simulate()
-    truth = f"{run.peak_prevalence:.0%} at {run.peak_time:.0f}"
-    assert verdict(box) == f"The peak: you guessed 42% at 96, and the answer is {truth}."
+    truth = f"{run.peak_prevalence:.0%} on day {run.peak_time:.0f}"
+    assert verdict(box) == f"The peak: you guessed 42% on day 96, and the answer is {truth}."
     assert box.locator(".ec-marks .ec-line").count() == 2
 
 

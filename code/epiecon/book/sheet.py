@@ -138,7 +138,7 @@ def main() -> None:
     folder = PACKAGE.parents[1] / "_build" / "sheets"
     folder.mkdir(parents=True, exist_ok=True)
     with browser.chromium() as chromium:
-        for name in arguments.names or vars(arguments.module):
+        for name in arguments.names or list(vars(arguments.module)):
             figure = getattr(arguments.module, name)
             if isinstance(figure, Explorable) and figure.site_controls:
                 _examine(chromium, figure, folder)

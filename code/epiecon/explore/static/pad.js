@@ -1,5 +1,11 @@
 // Takes a guess on a plot, from a pointer, a finger or the arrow keys: a curve, or one marker.
 
+/** Says a place on the horizontal axis, as it follows a height in a sentence. */
+function ecWhere(axis, place) {
+  const value = ecHover.format(axis, place, 1);
+  return /^Days?\b/.test(axis.label) ? `on day ${value}` : `at the ${value} mark`;
+}
+
 class EcSketch {
   hint = "Draw your guess across the plot.";
   keys = "Up and down move the pen, and right draws on.";
@@ -47,10 +53,7 @@ class EcSketch {
     }
   }
 
-  say(u, v) {
-    const { format } = ecHover;
-    return `${format(this.axes.y, v, 1)} at ${format(this.axes.x, u, 1)}`;
-  }
+  say = (u, v) => `${ecHover.format(this.axes.y, v, 1)} ${ecWhere(this.axes.x, u)}`;
 
   position = () => this.say(this.question.knots[this.pen.k], this.pen.v);
 
@@ -96,7 +99,11 @@ class EcMarker {
     this.value = { x: ecDom.clamp(this.value.x + 0.02 * dx), y: ecDom.clamp(this.value.y + 0.02 * dy) };
   }
 
-  say = (at) => this.sides.map((side) => ecHover.format(this.axes[side], at[side], 1)).reverse().join(" at ");
+  say(at) {
+    const side = this.sides.at(-1);
+    const value = ecHover.format(this.axes[side], at[side], 1);
+    return this.sides.length === 2 ? `${value} ${ecWhere(this.axes.x, at.x)}` : value;
+  }
 
   position = () => this.say(this.value);
 
