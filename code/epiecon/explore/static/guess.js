@@ -51,7 +51,8 @@ class EcGuess {
     commit.addEventListener("click", () => this.commit());
     skip.addEventListener("click", () => this.enter("skipped"));
     this.again.addEventListener("click", () => this.enter("asking"));
-    this.options.addEventListener("submit", (event) => {
+    this.options.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter") return;
       event.preventDefault();
       this.commit();
     });
