@@ -52,6 +52,7 @@ sphinx:
     autodoc_typehints: none
     toc_object_entries: false
     numfig_format: {figure: Figure %s, table: Table %s}
+    togglebutton_open_on_print: false  # A solution prints only if the reader has opened it.
     html_show_sourcelink: false
     html_context: {default_mode: auto}
     html_theme_options:

@@ -26,8 +26,6 @@ def setup(app: Sphinx) -> None:
 
 def _configure(app: Sphinx, config: Config) -> None:
     config.templates_path = [str(PACKAGE / "book" / "templates"), *config.templates_path]
-    # A solution prints only if the reader has opened it.
-    config.togglebutton_open_on_print = False
 
 
 def add_assets(app: Sphinx) -> None:
