@@ -82,7 +82,7 @@ class EcCell extends EcCode {
       };
       const theirs = ecElement("details", {}, ecElement("summary", {}, "The new version"), ecElement("pre", { tabIndex: 0 }, this.editor.book));
       const text = "The book has changed this cell since you edited it. This is your version, and Reset gives the new one. ";
-      this.notice = ecElement("div", { className: "ec-notice" }, text, ecButton("Keep mine", keep), theirs);
+      this.notice = ecElement("div", { className: "ec-changed" }, text, ecButton("Keep mine", keep), theirs);
       this.status.before(this.notice);
     }
     this.refresh();

@@ -54,6 +54,7 @@ class EcCode {
       else code.begin(codes);
     };
     try {
+      if (ecFromFile) throw new Error(ecFromFile);
       const onProgress = (progress) => this.showProgress(progress);
       const reply = await ecPython.ask(this.request({ show: ecCells.stale() }), { onEvent, onProgress });
       ecFacts.needs = reply.needs;

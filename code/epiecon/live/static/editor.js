@@ -5,9 +5,9 @@ const ecCodeMirrorLoaded = ecOnce(() => ecLoadScript(new URL("codemirror.min.js"
 class EcEditor {
   constructor(pre, { label, onChange, onRun }) {
     this.code = this.book = pre.textContent.trimEnd();
-    this.attributes = { "aria-label": label, "aria-keyshortcuts": "Shift+Enter", spellcheck: "false", autocapitalize: "off" };
+    this.attributes = { "aria-label": label, "aria-keyshortcuts": "Shift+Enter", spellcheck: "false", autocapitalize: "off", tabindex: "0" };
     Object.assign(this, { pre, onChange, painted: pre.cloneNode(true) });
-    const plain = { role: "textbox", "aria-multiline": "true", contenteditable: "plaintext-only", tabindex: 0 };
+    const plain = { role: "textbox", "aria-multiline": "true", contenteditable: "plaintext-only" };
     for (const [name, value] of Object.entries({ ...this.attributes, ...plain })) pre.setAttribute(name, value);
     pre.addEventListener("focus", () => this.upgrade());
     pre.addEventListener("input", () => this.changed(pre.innerText.replace(/\n$/, "")));

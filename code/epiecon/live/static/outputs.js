@@ -75,7 +75,7 @@ const ecOutputs = (() => {
       read();
       input.addEventListener("input", read);
       input.addEventListener("input", solve);
-      return ecElement("label", { className: "ec-slider" }, ecElement("span", {}, label), shown, input);
+      return ecElement("label", { className: "ec-slider", style: `--ec-gaps: ${texts.length - 1}` }, ecElement("span", {}, label), shown, input);
     });
     if (sliders.length) element.append(ecElement("div", { className: "ec-controls" }, ...sliders));
     element.ecDestroy = () => chart.destroy?.();
