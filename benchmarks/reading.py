@@ -1,12 +1,16 @@
 """Time and memory of `read_cases` on a file of 100 MB, and on one a tenth as large.
 
-Each read runs in a new process, and is set against `pandas.read_csv` on the same file.
+Each file is read in a new process, beside `pandas.read_csv`. A time is the best of three.
 """
 
+import gc
 import resource
 import sys
 import time
+import timeit
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -33,6 +37,19 @@ def write_long(path: Path, size: float) -> None:
             place += 1
 
 
+def write_narrow(path: Path, size: float) -> None:
+    """Write simulated totals in a few short columns, as the New York Times does."""
+    random = np.random.default_rng(0)
+    places = np.arange(round(size / 45 / len(DAYS)))
+    rates, totals = random.uniform(1, 200, len(places)), np.zeros_like(places)
+    with path.open("w", encoding="utf-8") as file:
+        file.write("date,county,state,fips,total_cases,total_deaths\n")
+        for date in DAYS.strftime("%Y-%m-%d"):
+            totals += random.poisson(rates)
+            for k, total in enumerate(totals.tolist()):
+                file.write(f"{date},Place {k},State {k // 50},{10000 + k},{total},{total // 60}\n")
+
+
 def write_wide(path: Path, size: float) -> None:
     """Write simulated totals with a column to each date, as Johns Hopkins does."""
     random = np.random.default_rng(0)
@@ -50,14 +67,16 @@ def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
 
 
+def least_seconds(task: Callable[[], object]) -> float:
+    return min(timeit.repeat(task, "gc.enable()", time.process_time, 3, 1, {"gc": gc}))
+
+
 def measure(path: Path) -> tuple[float, float, float]:
-    memory, start = peak_megabytes(), time.process_time()
-    cases = read_cases(path, region="Place 7", progress=False)
-    seconds, memory = time.process_time() - start, peak_megabytes() - memory
-    assert len(cases) == len(DAYS)
-    start = time.process_time()
-    pd.read_csv(path)
-    return seconds, memory, seconds / (time.process_time() - start)
+    read = partial(read_cases, path, region="Place 7", progress=False)
+    memory = peak_megabytes()
+    assert len(read()) == len(DAYS)
+    memory, seconds = peak_megabytes() - memory, least_seconds(read)
+    return seconds, memory, seconds / least_seconds(partial(pd.read_csv, path))
 
 
 def main() -> None:
@@ -65,7 +84,8 @@ def main() -> None:
     print("| :-- | --: | --: | --: | --: |")
     with TemporaryDirectory() as folder:
         path = Path(folder, "cases.csv")
-        for layout, write in {"long": write_long, "wide": write_wide}.items():
+        layouts = {"long": write_long, "narrow": write_narrow, "wide": write_wide}
+        for layout, write in layouts.items():
             for megabytes in (10, 100):
                 write(path, megabytes * 1e6)
                 with ProcessPoolExecutor(1, get_context("spawn")) as pool:

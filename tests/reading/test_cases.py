@@ -57,6 +57,7 @@ def test_read_rightly(capsys, line, first, last, total, caution):
     [
         ("a1_long_cases.csv --region Alder", "--cumulative for running totals"),
         ("b2_union_row.csv --region all", "'Union' may be the total.*--where \"Country=Union\""),
+        ("e1_single_cases.csv", "same count.*--method poisson"),
     ],
 )
 def test_stopped_with_the_flag(capsys, line, message):

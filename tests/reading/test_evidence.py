@@ -129,8 +129,9 @@ def test_a_slip_in_one_part_names_it(draw):
 def test_cases_that_move_to_another_part_for_a_day_are_no_slip(draw):
     new = draw.wave()
     moved = new.cumsum().where(draw.days == draw.days[20], 0) * 0.8 // 1
-    parts = {"Ash": new.cumsum() - moved, "Unassigned": moved}
-    check(draw.long("county", "cumulative", parts), new, region="all")
+    large = draw.wave(9000)
+    parts = {"Ash": new.cumsum() - moved, "Unassigned": moved, "Elm": large.cumsum()}
+    check(draw.long("county", "cumulative", parts), new + large, region="all")
 
 
 # Parts that stop

@@ -236,3 +236,29 @@ def test_a_damaged_file_is_read_or_refused(position, length, typo):
     except DataError:
         return
     assert cases.index.is_monotonic_increasing and cases.index.is_unique and cases.notna().all()
+
+
+@pytest.mark.parametrize("line", range(2, 9))
+@pytest.mark.parametrize("remark", ["", "plain", '"two\nlines"'])
+def test_a_fault_is_placed_wherever_a_block_ends(monkeypatch, line, remark):
+    monkeypatch.setattr("epiecon.reading.rows._BLOCK", 40)
+    rows = ["date,new,remark", *(f"2020-03-{day:02},{day}," for day in range(2, 9))]
+    rows[1] += remark
+
+    def read(extra):
+        return read_cases("\n".join([*rows[: line - 1], extra, *rows[line:]]).encode())
+
+    assert read(rows[line - 1]).tolist() == list(range(2, 9))
+    where = f"line {line + (line > 2) * remark.count(chr(10))}\\b"
+    with pytest.raises(DataError, match=f"{where} has 4 cells"):
+        read(f"2020-03-{line:02},1,204,x")
+    with pytest.raises(DataError, match=f"{where}: 'many'"):
+        read(f"2020-03-{line:02},many,")
+
+
+def test_counts_that_grow_long_far_down_the_file(monkeypatch):
+    monkeypatch.setattr("epiecon.reading.tables._HEAD_CELLS", 10)
+    counts = [*range(30), 1234567, 12345678, 123456789, 5]
+    rows = [f"{date(2020, 3, 1) + timedelta(k)},{count}" for k, count in enumerate(counts)]
+    with pytest.warns(UserWarning, match="backlog"):
+        assert read_cases("\n".join(["date,new", *rows]).encode()).tolist() == counts

@@ -24,7 +24,6 @@ from epiecon.reading.text import Report, key, listed
 from epiecon.results import Result
 
 MEASURES = ("cases", "deaths")
-_AGE_FLAG = "--age-column with one of"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -109,8 +108,8 @@ def _read_file(
 def _read_table(table: Table, options: AgeOptions, several: bool) -> dict[str, Records]:
     named = [n for n in table.columns if names.has(n, names.AGE) and not names.is_derived(n)]
     clues = {"it is named so": [name for name in named if key(name) == "age"] or named}
-    age = options.age_column
-    age = table.find(age or settle(table.columns, clues, "the ages are unclear", _AGE_FLAG))
+    doubt = "the ages are unclear", "--age-column with one of"
+    age = table.find(options.age_column or settle(table.columns, clues, *doubt))
     table.report.notes.append(f"Ages are from {age!r}.")
     wanted = {"deaths": options.deaths_column, "cases": options.count_column}
     # One file of several need not have both of the columns named.

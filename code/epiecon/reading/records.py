@@ -168,15 +168,13 @@ def _wide(table: Table, dated: list[str], age: str | None) -> Records:
     frame = table.load([*labels, *table.where, dated[0], dated[-1]])
     bare = frame.index[~(each(frame[dated[0]], is_number) | each(frame[dated[-1]], is_number))]
     if len(bare):
-        filled = each(table.cells(dated, set(bare))[1], is_number).reshape(len(bare), -1)
+        filled = each(table.cells(dated, set(bare)), is_number).reshape(len(bare), -1)
         frame = frame.drop(remarks := list(bare[~filled.any(axis=1)]))
         report._skipped(remarks, "with no counts")
     frame = frame[regions.select(table, frame, labels, options.region)]
-    lines, cells = table.cells(dated, set(frame.index))
-    written = pd.Series(cells, lines.repeat(len(dated)), name="counts")
-    who, whose = distinct(frame[labels])
+    written, (who, whose) = table.cells(dated, set(frame.index)), distinct(frame[labels])
     rows = parse_numbers(written, report, options.decimal, table.delimiter).to_frame("count")
-    rows = rows.assign(date=np.tile(dates, len(lines)), who=who.repeat(len(dated)))
+    rows = rows.assign(date=np.tile(dates, len(who)), who=who.repeat(len(dated)))
     records = Records(rows, whose, "counts")
     if not {"provincestate", "countryregion"} <= (headings := set(map(key, table.columns))):
         return records

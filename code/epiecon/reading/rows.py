@@ -7,10 +7,13 @@ import warnings
 import zipfile
 import zlib
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator
 from datetime import date
-from itertools import accumulate, islice
+from itertools import islice
 from typing import Any, BinaryIO
+
+import numpy as np
+import pandas as pd
 
 from epiecon.errors import DataError, suggestion
 from epiecon.reading.dates import EPOCH, is_date
@@ -19,9 +22,9 @@ from epiecon.reading.sources import check_size, decoded
 from epiecon.reading.text import clean, key, listed
 
 Row = tuple[int, list[str]]
-# Line numbers and their rows. A batch is handled in C, and is small enough to stay in the cache.
-Batch = tuple[Sequence[int], list[list[str]]]
+Block = tuple[Any, list[np.ndarray]]  # Line numbers, and columns of cells.
 
+_BLOCK = 1 << 20  # Larger ones fall out of the cache.
 _ALIGNED = "  "
 _DELIMITERS = {
     "\t": "tabs",
@@ -52,9 +55,34 @@ class TextRows:
         name = encoding.removesuffix("-sig")
         self.description = f"{name} text separated by {_DELIMITERS[self.delimiter]}"
 
-    def __iter__(self) -> Generator[Batch, None, None]:
+    def __iter__(self) -> Generator[Row, None, None]:
         with decoded(self.stream, self.encoding, strict=self.strict) as text:
-            yield from _split(text, self.delimiter)
+            line = 1
+            try:
+                for cells in _cells(text, self.delimiter):
+                    height = 1 + "".join(cells).count("\n")  # A quoted cell may span lines.
+                    if height > 1 and _swallows_rows(cells, self.delimiter):
+                        raise DataError(f"line {line} opens a quotation mark and does not close it")
+                    yield line, cells
+                    line += height
+            except csv.Error as error:
+                raise DataError(f"line {line} cannot be read, perhaps for an open quote") from error
+
+    def blocks(self, line: int, width: int, kinds: dict[int, str]) -> Iterator[Block]:
+        """Read columns in C, from `line` on. Raise `ParserError` unless all rows are regular."""
+        style = {"dtype": dict.fromkeys(range(width), "S1") | kinds, "skipinitialspace": True}
+        style |= dict.fromkeys(["skip_blank_lines", "na_filter", "low_memory"], False)
+        ruler = self.delimiter.join("x" * width) + "\n"  # pandas takes the first line's width.
+        with decoded(self.stream, self.encoding, strict=self.strict) as text:
+            list(islice(text, line - 1))
+            while block := text.read(_BLOCK) + text.readline():
+                data = io.BytesIO((ruler + block).encode())
+                rows = pd.read_csv(data, sep=self.delimiter, header=None, **style)[1:]
+                cells = [np.asarray(rows[k], kind) for k, kind in kinds.items()]
+                cut = any(one.view("u1")[7::8].any() for one in cells if one.dtype == "S8")
+                if cut or len(rows) != block.count("\n", 0, -1) + 1 or "\0" in block:
+                    raise pd.errors.ParserError
+                yield np.arange(line, line := line + len(rows)), cells
 
     def share_read(self, line: int) -> float:
         return self.stream.tell() / self.size
@@ -66,31 +94,6 @@ def _cells(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-
-
-def _split(lines: Iterable[str], delimiter: str) -> Iterator[Batch]:
-    reader, line, size = _cells(lines, delimiter), 1, 1
-    while True:
-        rows: list[list[str]] = []
-        try:
-            rows.extend(islice(reader, size))
-        except csv.Error as error:
-            line += sum(map(_height, rows))
-            raise DataError(f"line {line} cannot be read, perhaps for an open quote") from error
-        if not rows:
-            return
-        starts: Sequence[int] = range(line, line + len(rows) + 1)
-        if getattr(reader, "line_num", 0) >= starts[-1]:  # A quoted cell spans lines.
-            starts = list(accumulate(map(_height, rows), initial=line))
-            for start, cells in zip(starts, rows, strict=False):
-                if _height(cells) > 1 and _swallows_rows(cells, delimiter):
-                    raise DataError(f"line {start} opens a quotation mark and does not close it")
-        yield starts[:-1], rows
-        line, size = starts[-1], 1 + 4000 // (len(rows[-1]) + 8)
-
-
-def _height(cells: list[str]) -> int:
-    return 1 + "".join(cells).count("\n")
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
@@ -157,8 +160,8 @@ class SheetRows:
         self.title, self.sheet, self.epoch = titles[0], sheets[titles[0]], book.epoch.date()
         self.description = f"sheet {titles[0]!r} of a workbook"
 
-    def __iter__(self) -> Generator[Batch, None, None]:
-        yield from (([line], [cells]) for line, cells in _sheet_rows(self.sheet))
+    def __iter__(self) -> Generator[Row, None, None]:
+        yield from _sheet_rows(self.sheet)
 
     def share_read(self, line: int) -> float:
         return line / max(self.lengths[self.sheet.title] or 0, line)

@@ -6,7 +6,7 @@ import pandas as pd
 from epiecon.errors import DataError
 from epiecon.reading.text import Report, some
 
-BACKLOG_RATIO = 5
+_BACKLOG_RATIO = 5
 _SMALLEST_BACKLOG = 50
 _SMOOTHED = "That understates the noise"
 
@@ -118,22 +118,17 @@ def _spread_weeks(
     return pd.concat(days).combine_first(counts).sort_index()
 
 
-def backlogs(counts: pd.Series, step: int = 1) -> pd.DatetimeIndex:
-    """List the dates whose count is over five times the mean of the dates around them."""
-    positive = counts.clip(lower=0)
-    nearby = positive.rolling("15D" if step == 1 else "29D", center=True)
-    others = (nearby.sum() - positive) / (nearby.count() - 1)
-    return counts.index[(positive > BACKLOG_RATIO * others) & (positive >= _SMALLEST_BACKLOG)]
-
-
 def _note_oddities(counts: pd.Series, step: int, cumulative: bool, report: Report) -> None:
     if len(falls := counts.index[counts < 0]):
         what = "The total falls" if cumulative else "The count is negative"
         report.cautions.append(f"{what} on {some(falls)}. The fit takes each fall as no new case.")
-    dumps = backlogs(counts, step)
-    if len(later := dumps[dumps > counts.index[0]]):
+    positive = counts.clip(lower=0)
+    nearby = positive.rolling("15D" if step == 1 else "29D", center=True)
+    others = (nearby.sum() - positive) / (nearby.count() - 1)
+    dumps = (positive > _BACKLOG_RATIO * others) & (positive >= _SMALLEST_BACKLOG)
+    if len(later := counts.index[1:][dumps.iloc[1:]]):
         report.cautions.append(
-            f"Possible backlog on {some(later)}: over {BACKLOG_RATIO} times the nearby mean. "
+            f"Possible backlog on {some(later)}: over {_BACKLOG_RATIO} times the nearby mean. "
             "Kept as reported; --start or --end can leave it out."
         )
     if counts.iloc[0] >= _SMALLEST_BACKLOG:

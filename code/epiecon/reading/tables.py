@@ -1,12 +1,10 @@
 """The table inside a file: its header, and its columns as clean text."""
 
 import os
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager
-from functools import partial
-from itertools import chain, compress, count, pairwise
-from operator import itemgetter
+from contextlib import closing, contextmanager, suppress
+from itertools import islice, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -18,14 +16,13 @@ from epiecon.reading import names
 from epiecon.reading.dates import is_date
 from epiecon.reading.numbers import is_blank, is_number
 from epiecon.reading.options import Options
-from epiecon.reading.rows import Batch, Row, SheetRows, TextRows, is_data
+from epiecon.reading.rows import Block, Row, SheetRows, TextRows, is_data
 from epiecon.reading.sources import Source, find_encoding, first_bytes, opened
 from epiecon.reading.text import Report, clean, counted, key, listed
 
 Rows = TextRows | SheetRows
 _HEAD_CELLS = 20_000
 _BAR = "Reading {percentage:3.0f}% {bar} {remaining} left"
-_progress = partial(tqdm, total=1, delay=1, leave=False, bar_format=_BAR)
 
 
 class Table:
@@ -38,17 +35,18 @@ class Table:
         self.rows, self.delimiter, self.options, self.report = rows, rows.delimiter, options, report
         head = _first_rows(rows)
         position, start = _header_position([cells for _, cells in head])
-        self.header_line, header = (0, []) if position is None else head[position]
+        header_line, header = (0, []) if position is None else head[position]
         if header[:1] == ["#"] and self.delimiter.startswith(" "):
             del header[0]  # NumPy's savetxt writes the header as a comment.
-        body = [cells for line, cells in head if line > self.header_line]
+        body = [cells for line, cells in head if line > header_line]
         widths = Counter(len(cells) for cells in body[:200] if is_data(cells))
         if not (body and (header or widths)):
             raise DataError("the file has a header but no rows of data")
+        self.start = head[-len(body)][0]
         usual = widths.most_common(1)[0][0] if widths else len(header)
         if header and self.delimiter.startswith(" ") and usual != len(header):
             raise DataError(
-                f"the header on line {self.header_line} has {len(header)} names for {usual} "
+                f"the header on line {header_line} has {len(header)} names for {usual} "
                 "columns: put names with spaces in quotes, or save the file as CSV"
             )
         # A workbook's cells cannot slip into the wrong column, so unnamed ones are harmless.
@@ -60,7 +58,7 @@ class Table:
         self.titles = [name, rows.title, *(max(r) for r in above if sum(map(bool, r)) == 1)]
         self.headings = dict(zip(self.columns, _headings(above), strict=False))
         self.where = {self.find(name): str(value) for name, value in (options.where or {}).items()}
-        where = f"the header on line {self.header_line}" if header else "no header"
+        where = f"the header on line {header_line}" if header else "no header"
         report.notes.insert(0, f"Read {rows.description}, with {where}.")
 
     def mostly(self, name: str, test: Callable[[str], object]) -> bool:
@@ -87,54 +85,65 @@ class Table:
 
     def load(self, columns: list[str]) -> pd.DataFrame:
         """Read `columns` as categories, indexed by line."""
-        columns = list(dict.fromkeys(columns))
-        lines, cells = self.cells(columns, None)
-        return pd.DataFrame({c: cells[k :: len(columns)] for k, c in enumerate(columns)}, lines)
+        at = {self.columns.index(name): name for name in columns}
+        # Short numbers are kept as bytes, which spares making a string for each cell.
+        short = [n for n in columns if max(map(len, self.head[n])) < 7 and not self.is_text(n)]
+        kinds = {k: "S8" if name in short else "O" for k, name in at.items()}
+        rows, width = self.rows, len(self.columns)
+        # pandas is slower than the csv module on a table of hundreds of columns.
+        if isinstance(rows, TextRows) and " " not in rows.delimiter and width < 100:
+            with suppress(pd.errors.ParserError):
+                return self._frame(rows.blocks(self.start, width, kinds), at.values())
+        body = self._body(list(at), None)
+        batches = iter(lambda: list(zip(*islice(body, 1000), strict=True)), [])
+        return self._frame(((n, list(np.array(c, object).T)) for n, c in batches), at.values())
 
-    def cells(self, columns: list[str], only: set[int] | None) -> tuple[pd.Index, pd.Categorical]:
-        """Give all lines or `only` some, and their cells, row after row. A text is cleaned once."""
-        positions = list(map({name: k for k, name in enumerate(self.columns)}.__getitem__, columns))
-        pick = itemgetter(*positions)
-        known: dict[str, int] = defaultdict(count().__next__)
-        lines, codes = [np.empty(0, int)], [np.empty(0, np.int32)]
-        with _progress(disable=not self.options.progress) as bar:
-            for numbers, rows in self._body():
+    def cells(self, columns: list[str], only: set[int]) -> pd.Series:
+        """Give the cells of `only` some lines, row after row, indexed by line."""
+        body = self._body(pd.Index(self.columns).get_indexer(columns).tolist(), only)
+        flat = ((np.full(len(cells), line), [np.array(cells, object)]) for line, cells in body)
+        return self._frame(flat, ["counts"])["counts"]
+
+    def _frame(self, blocks: Iterable[Block], columns: Iterable[str]) -> pd.DataFrame:
+        lines, pieces, quiet = [], [], not self.options.progress
+        with tqdm(total=1, delay=1, leave=False, bar_format=_BAR, disable=quiet) as bar:
+            for numbers, cells in blocks:
                 bar.update(self.rows.share_read(numbers[-1]) - bar.n)
-                if only is not None:
-                    wanted = [line in only for line in numbers]
-                    numbers, rows = list(compress(numbers, wanted)), list(compress(rows, wanted))
-                picked = map(pick, rows)
-                texts = chain.from_iterable(picked) if len(positions) > 1 else picked
-                codes.append(np.fromiter(map(known.__getitem__, texts), np.int32))
-                lines.append(np.fromiter(numbers, int))
-        tidy, distinct = pd.factorize(pd.Index(list(map(clean, known)), dtype=object))
-        cells = pd.Categorical.from_codes(tidy.astype(np.int32)[np.concatenate(codes)], distinct)
-        return pd.Index(np.concatenate(lines), name="line"), cells
+                lines.append(numbers)
+                pieces.append([pd.factorize(c.view("u8") if c.dtype == "S8" else c) for c in cells])
+        if not lines:
+            raise DataError("the file has no row with both a date and a count")
+        joined = {name: _joined([one[k] for one in pieces]) for k, name in enumerate(columns)}
+        return pd.DataFrame(joined, pd.Index(np.concatenate(lines), name="line"))
 
-    def _body(self) -> Iterator[Batch]:
+    def _body(self, at: list[int], only: set[int] | None) -> Iterator[Row]:
         width, remarks = len(self.columns), []
-        for lines, rows in self.rows:
-            if lines[0] > self.header_line and {*map(len, rows)} == {width} and all(map(any, rows)):
-                yield lines, rows
+        for line, cells in self.rows:
+            if line < self.start or not (any(cells) if only is None else line in only):
                 continue
-            kept = {}
-            for line, cells in zip(lines, rows, strict=True):
-                if line <= self.header_line or not any(cells):
-                    continue
-                if not (self.delimiter and any(map(clean, cells[width:]))):
-                    kept[line] = cells + [""] * (width - len(cells))
-                    continue
-                tidy = [clean(cell) for cell in cells]
-                if any(map(is_date, tidy)) or 2 * sum(map(is_number, tidy)) >= len(tidy):
-                    raise DataError(
-                        f"line {line} has {len(cells)} cells, but the table has "
-                        f"{counted(width, 'column')}: a number or name that holds the separator "
-                        "must be in quotes"
-                    )
-                remarks.append(line)
-            if kept:
-                yield list(kept), list(kept.values())
+            if not (self.delimiter and any(map(clean, cells[width:]))):
+                cells += [""] * (width - len(cells))
+                yield line, [cells[k] for k in at]
+                continue
+            tidy = [clean(cell) for cell in cells]
+            if any(map(is_date, tidy)) or 2 * sum(map(is_number, tidy)) >= len(tidy):
+                raise DataError(
+                    f"line {line} has {len(cells)} cells, but the table has "
+                    f"{counted(width, 'column')}: a number or name that holds the separator "
+                    "must be in quotes"
+                )
+            remarks.append(line)
         self.report._skipped(remarks, "of remarks")
+
+
+def _joined(pieces: list[tuple[np.ndarray, np.ndarray]]) -> pd.Categorical:
+    """Join the codes and distinct cells of each block. A text is cleaned once."""
+    starts = np.cumsum([0, *(len(texts) for _, texts in pieces)])
+    codes, texts = pd.factorize(np.concatenate([texts for _, texts in pieces]))
+    texts = texts if texts.dtype == object else map(bytes.decode, texts.view("S8").tolist())
+    tidy, distinct = pd.factorize(pd.Index(list(map(clean, texts)), dtype=object))
+    own = np.concatenate([own + starts[k] for k, (own, _) in enumerate(pieces)])
+    return pd.Categorical.from_codes(tidy[codes].astype(np.int32)[own], distinct)
 
 
 def mostly(cells: Iterable[str], test: Callable[[str], object]) -> bool:
@@ -179,9 +188,9 @@ def open_table(source: Source, options: Options, report: Report) -> Iterator[Tab
 
 def _first_rows(rows: Rows) -> list[Row]:
     head: list[Row] = []
-    with closing(iter(rows)) as batches:
+    with closing(iter(rows)) as lines:
         size = 0
-        for line, cells in chain.from_iterable(zip(*batch, strict=True) for batch in batches):
+        for line, cells in lines:
             if any(tidy := [clean(cell) for cell in cells]):
                 head.append((line, tidy))
                 if (size := size + len(tidy)) > _HEAD_CELLS and len(head) > 20:

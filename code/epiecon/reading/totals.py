@@ -44,17 +44,15 @@ def _without_slips(parts: Parts, report: Report) -> pd.DataFrame:
     in_line = after >= 0.9 * before
     lost = (before >= 10) & ((in_line & (totals < before / 2)) | (after.isna() & (totals == 0)))
     slips = lost | (in_line & (after >= 10) & (totals > 2 * after))
-    if not slips.any(axis=None):
+    # Cases may only have moved: then other parts hold as many, and later give them up.
+    others = parts.counts[falling].drop(columns=totals.columns[slips.any()])
+    held = (others - others[::-1].cummin()).sum(axis=1)
+    slips.loc[(before - totals)[lost].sum(axis=1).between(1, 2 * held)] = False
+    if (days := slips.index[slips.any(axis=1)]).empty:
         return parts.counts
-    # Cases that only moved to another part for a day leave the whole in line.
-    slips = slips.reindex_like(parts.counts).eq(True)
-    whole, mended = (one.ffill().sum(axis=1) for one in (parts.counts, parts.counts.mask(slips)))
-    line = whole.mask(slips.any(axis=1)).interpolate(limit_area="inside")
-    slips.loc[(whole - line).abs() < (mended - line).abs()] = False
-    if len(days := slips.index[slips.any(axis=1)]):
-        what = f"The total drops to 0, or leaps and comes back, on {some(days)}"
-        report.cautions.append(f"{what}{_among(parts, slips)}: taken as blank.")
-    return parts.counts.mask(slips)
+    what = f"The total drops to 0, or leaps and comes back, on {some(days)}"
+    report.cautions.append(f"{what}{_among(parts, slips)}: taken as blank.")
+    return parts.counts.mask(slips.reindex_like(parts.counts).eq(True))
 
 
 def _carried(totals: pd.DataFrame, parts: Parts, report: Report) -> pd.DataFrame:
