@@ -295,6 +295,9 @@ class Point(Within):
     def _eval_is_extended_nonnegative(self) -> bool | None:
         return self.args[2].is_nonnegative or None
 
+    def _eval_is_extended_positive(self) -> bool | None:
+        return self.args[2].is_positive or None
+
 
 class Cheapest(Point):
     """`Cheapest(cost, x, low, high)` is the x at which the cost is least."""

@@ -98,7 +98,8 @@ class Reading:
         first, second = self[left], self[right]
         room = max(abs(first), abs(second)) * tolerance
         if op in ("==", "!="):
-            is_close = math.isclose(first, second, rel_tol=TOLERANCE, abs_tol=1e-9)
+            accuracy = self.setting.solver.accuracy if self.setting.solver else TOLERANCE
+            is_close = math.isclose(first, second, rel_tol=accuracy, abs_tol=1e-9)
             return is_close == (op == "==")
         gap = (first - second) * (1 if op[0] == ">" else -1) + room
         return gap > 0 or (gap == 0 and (tolerance > 0 or "=" in op))

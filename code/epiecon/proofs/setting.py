@@ -19,11 +19,13 @@ class Solver:
 
     Each primitive is drawn from its `ranges`, evenly in logarithms if both ends are positive.
     `measures` compute defined symbols, or states such as `END[S]`, from a point. Each is passed a
-    mapping that gives the value of any symbol there, and imports the numerics itself.
+    mapping that gives the value of any symbol there, and imports the numerics itself. `accuracy`
+    is the relative error allowed to that code, which is larger on a grid.
     """
 
     ranges: Mapping[Any, tuple[float, float]]
     measures: Mapping[Any, Callable[[Any], Any]]
+    accuracy: float = 1e-4
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -153,11 +153,11 @@ class Equation:
     """A labeled equation of a setting, made of rows, each of which is one item or a list of them.
 
     An item is a defined symbol or `Dot(state)`, which is shown with its definition, or else a
-    `Math`, which must follow from the definitions.
+    `Math`, which must follow from the definitions, or from the theorem that it `restates`.
     """
 
-    def __init__(self, label: str, setting: Setting, *rows: Any) -> None:
-        self.id, self.setting = label, setting
+    def __init__(self, label: str, setting: Setting, *rows: Any, restates: Any = None) -> None:
+        self.id, self.setting, self.restates = label, setting, restates
         self.rows = [
             [self._item(x) for x in (row if isinstance(row, list) else [row])] for row in rows
         ]
@@ -188,8 +188,9 @@ class Equation:
 
     @cached_property
     def record(self) -> Record:
-        record = Record()
-        Context.of(self.setting, record).prove(self.conclusions)
+        record = Record(list(self.restates.record.facts)) if self.restates else Record()
+        given = All(*self.restates.given).conditions() if self.restates else ()
+        Context.of(self.setting, record).enter(given).prove(self.conclusions)
         return record
 
     def verify(self) -> Verdict:

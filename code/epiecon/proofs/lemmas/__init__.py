@@ -2,9 +2,11 @@
 
 from epiecon.proofs.lemmas.averages import least_squares, on_average
 from epiecon.proofs.lemmas.choices import (
+    best_inside,
     contraction,
     converges,
     convex_minimum,
+    first_order,
     nash_equilibrium,
     one_equilibrium,
     one_root,
@@ -28,18 +30,24 @@ from epiecon.proofs.lemmas.paths import (
     stays_below,
 )
 from epiecon.proofs.lemmas.values import (
+    Jointly,
     Problem,
     bellman,
     bounded,
+    bounded_everywhere,
     differentiable,
     envelope,
     present_value,
+    verification,
 )
 
 __all__ = [
+    "Jointly",
     "Problem",
     "bellman",
+    "best_inside",
     "bounded",
+    "bounded_everywhere",
     "burns_out",
     "by_slope",
     "conserved",
@@ -50,6 +58,7 @@ __all__ = [
     "earlier_peak",
     "envelope",
     "falls_from_the_start",
+    "first_order",
     "has_one_path",
     "holds_at",
     "lambert",
@@ -68,4 +77,5 @@ __all__ = [
     "single_crossing",
     "solution",
     "stays_below",
+    "verification",
 ]

@@ -53,6 +53,29 @@ def convex_minimum(setting: Setting, best: Any, point: Any) -> Steps:
     return premises, [Equals(best, point)]
 
 
+FIRST_ORDER = Lemma(
+    "first-order",
+    "First-order conditions",
+    "Where a smooth payoff is greatest, and no choice is at a bound, its slope in each choice is "
+    "zero, and so is its slope along any mix of them.",
+    "Otherwise a small move in that choice, one way or the other, would be allowed and would gain.",
+)
+
+
+def best_inside(payoff: Any, *choices: Any) -> Property:
+    return Property("{} is at its greatest, with no choice at a bound", (payoff, *choices))
+
+
+@FIRST_ORDER.rule
+def first_order(setting: Setting, payoff: Any, choices: Any, move: dict[Any, int]) -> Steps:
+    """Conclude that nothing is gained by a move, which gives some choices each a pace."""
+    if not set(move) <= set(choices):
+        raise ValueError(f"only {choices} may move")
+    slopes = {x: Slope(payoff, x) for x in move}
+    premises = [best_inside(payoff, *choices), *map(Smooth, (payoff, *slopes.values()))]
+    return premises, [Equals(sum(pace * slopes[x] for x, pace in move.items()), 0)]
+
+
 SYMMETRIC = Lemma(
     "symmetric-equilibrium",
     "The equilibrium of a large, uniform population",

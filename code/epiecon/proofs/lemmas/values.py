@@ -1,15 +1,17 @@
 """Lemmas about value functions. A value is an unknown function of the setting's states."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from epiecon.proofs.lemmas.registry import Lemma, Steps, allowed, throughout
 from epiecon.proofs.quantities import At, Cheapest, Dot, Least, Most, PresentValue, Slope
 from epiecon.proofs.setting import Setting
-from epiecon.proofs.statements import Equals, Math, Property
+from epiecon.proofs.statements import All, Equals, Holds, Math, Property
+from epiecon.proofs.wording import Narrator, listed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,8 +45,32 @@ class Problem:
         return Cheapest(self.balance if self.cost else -self.balance, *self.control or ())
 
 
+class OfFunction(Property):
+    """A property of a function on its whole domain, and so of no one state."""
+
+    @property
+    def truth(self) -> Any:
+        return Holds(self.text, 0, *(each.name for each in self.subjects))
+
+
+class Jointly(All):
+    """Each of some properties, of each of some values: "U and V are bounded and differentiable"."""
+
+    def __init__(self, values: Sequence[Any], *properties: Any) -> None:
+        self.values = values
+        super().__init__(*(each(value) for value in values for each in properties))
+
+    def words(self, narrator: Narrator) -> str:
+        qualities = dict.fromkeys(item.text.removeprefix("{} is ") for item in self.items)
+        return f"{narrator.subject(*self.values)} {narrator.verb('be')} {listed(list(qualities))}"
+
+
 def differentiable(value: Any, *, twice: bool = False) -> Property:
-    return Property(f"{{}} is {'twice ' * twice}differentiable", (value,))
+    return OfFunction(f"{{}} is {'twice ' * twice}differentiable", (value,))
+
+
+def bounded_everywhere(value: Any) -> Property:
+    return OfFunction("{} is bounded", (value,))
 
 
 def bounded(value: Any) -> Property:
@@ -73,6 +99,39 @@ def bellman(setting: Setting, problem: Problem) -> Steps:
     rates = [Math(rate, ">=", 0) for rate, _ in problem.events]
     premises = [differentiable(problem.value), *rates]
     return premises, [Equals(problem.discount * problem.value, problem.best)]
+
+
+VERIFICATION = Lemma(
+    "verification",
+    "Verification",
+    "With a positive discount rate, a bounded and differentiable function that solves a problem's "
+    "Bellman equation at every state is that problem's value.",
+    "Along any plan, add up the flow to some date and the function's discounted value then. The "
+    "equation says that no plan makes this sum improve with time, and that the best choices keep "
+    "it constant. It starts at the function's value. Since the function is bounded, it ends at "
+    "the plan's.",
+)
+
+
+@VERIFICATION.rule
+def verification(setting: Setting, problem: Problem, guess: Any) -> Steps:
+    """Conclude that a value equals `guess`, a polynomial in shares and in other values."""
+    _declared(setting, problem)
+    others = sorted(guess.atoms(AppliedUndef), key=str)
+    form = guess.xreplace({each: sp.Dummy() for each in others})
+    if not form.is_polynomial() or form.free_symbols & set(setting.definitions):
+        raise ValueError(f"{guess} is not a polynomial in primitives and values")
+    if problem.control and guess.has(problem.control[0]):
+        raise ValueError(f"{guess} depends on the control")
+    solves = Equals(problem.discount * guess, replace(problem, value=guess).best)
+    shares = [Math(0, "<=", x, "<=", 1) for x in setting.rates if form.has(x)]
+    rates = [Math(rate, ">=", 0) for rate, _ in problem.events]
+    discounting = [Math(problem.discount, ">", 0), Equals(Dot(problem.discount), 0)]
+    premises = [
+        Jointly(others, differentiable, bounded_everywhere),
+        throughout([], *discounting, *shares, *rates, solves),
+    ]
+    return premises, [Equals(problem.value, guess)]
 
 
 ENVELOPE = Lemma(
