@@ -114,7 +114,8 @@ def test_the_solver_satisfies_the_derived_conditions():
         choices.theta: ECONOMY.spending_weight,
         choices.eta: ECONOMY.complementarity,
     }
-    derived = [float(choices.TIME_USE[name].subs(point)) for name in choices.TIME_USE.expressions]
+    names = ("home_value", "telework", "substitution")
+    derived = [float(choices.TIME_USE[name].subs(point)) for name in names]
     assert derived == pytest.approx([point[choices.mu], telework, 1])
     gains = [choices.marginal(use) for use in (choices.n, choices.m, choices.z, choices.e)]
     point |= {choices.omega_g: ECONOMY.outing_weight, choices.omega_h: ECONOMY.home_weight}

@@ -7,7 +7,7 @@ from epiecon.young_old.household import FEVER, HEALTHY, INFECTED, OUTSIDE, Array
 from epiecon.young_old.problem import Problem
 
 
-def _contacts(problem: Problem) -> tuple[Array, Array]:
+def contacts(problem: Problem) -> tuple[Array, Array]:
     """Give each age's time outside when healthy, and in all over a case, while Covid is rare."""
     economy, tested = problem.economy, np.array(problem.policy.testing)
     outside = problem.riskless_plans[0, :, :, OUTSIDE]
@@ -19,7 +19,7 @@ def _contacts(problem: Problem) -> tuple[Array, Array]:
 
 def leading(problem: Problem) -> float:
     """Give the next-generation matrix's leading eigenvalue, under the policy's first week."""
-    economy, (healthy, contagious) = problem.economy, _contacts(problem)
+    economy, (healthy, contagious) = problem.economy, contacts(problem)
     meetings = 1 - economy.mixing + economy.mixing * np.diag(1 / problem.sizes)
     falling_ill = problem.sizes * healthy * economy.survival
     generation = economy.infectiousness * meetings * np.outer(falling_ill, contagious)
@@ -28,5 +28,5 @@ def leading(problem: Problem) -> float:
 
 def averaged(problem: Problem) -> float:
     """Give the authors' number: the cases caused by a case drawn at random from the population."""
-    healthy, contagious = (problem.sizes @ each for each in _contacts(problem))
+    healthy, contagious = (problem.sizes @ each for each in contacts(problem))
     return float(problem.economy.infectiousness * healthy * contagious)
