@@ -61,11 +61,13 @@ def improve(model: DistancingModel, grid: Grid, value: Array) -> Array:
     return np.vstack([np.ones(I.size), np.where(rise, rising, falling)])
 
 
-def planner_rounds(model: DistancingModel, grid: Grid) -> Iterator[tuple[Array, Array]]:
-    """Yield each round's activity and its cost, from full activity to the planner's best."""
+def planner_rounds(
+    model: DistancingModel, grid: Grid, first: float = 1.0
+) -> Iterator[tuple[Array, Array]]:
+    """Yield each round's activity and its cost, from `first` everywhere to the planner's best."""
     S, I = grid.susceptible[:, None], grid.prevalence
     deaths = -model.death_utility * model.recovery * model.fatality_at(I) * I
-    decay, activity = model.discount + model.vaccine_rate, np.ones(grid.shape)
+    decay, activity = model.discount + model.vaccine_rate, np.full(grid.shape, float(first))
     for _ in range(MAX_ROUNDS):
         flow = deaths - model.discount * S * np.log(activity)
         value = present_value(generator(model, grid, activity), decay, flow)

@@ -12,6 +12,7 @@ from epiecon.bayes_nash.calibration import (
     simulated_reports,
     simulated_truth,
 )
+from epiecon.errors import check_range
 from epiecon.estimation.ages import fit_age_panel
 from epiecon.estimation.panel import fit_panel
 from epiecon.estimation.simulation import WINDOW, World, estimate_runs
@@ -33,10 +34,15 @@ PLACEBOS: dict[str, tuple[str, list[float], dict[str, float]]] = {
 }
 
 
-def placebo(cause: str, strength: int = 3) -> World:
+def placebo(cause: str, strength: float = 3) -> World:
     """Give a world without vigilance, in which `cause` acts at a strength from 0 to 4."""
     parameter, values, others = PLACEBOS[cause]
-    return replace(CARELESS, **{parameter: values[strength]}, **others)  # type: ignore[arg-type]
+    check_range("strength", strength, at_least=0, at_most=len(values) - 1)
+    # Depletion acts through one over the population, so that is what rises evenly between steps.
+    power = -1 if parameter == "population" else 1
+    between = np.interp(strength, range(len(values)), np.float_power(values, power)) ** power
+    value = values[int(strength)] if strength % 1 == 0 else float(f"{between:.3g}")
+    return replace(CARELESS, **{parameter: value}, **others)  # type: ignore[arg-type]
 
 
 def performance(world: World, seed: int = 0) -> dict[str, float]:

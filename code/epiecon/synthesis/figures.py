@@ -40,6 +40,7 @@ CONTESTANTS: dict[str, tuple[str, Dash]] = {
     "Behavioral SIR": ("purple", "solid"),
     BENCHMARK: ("gray", "dashed"),
 }
+_PRICES = [5, 6.5, 8, 11, 15, 20, 25, 30, 40, 50, 65, 90, 123, 180, 250]
 # Each has over 1,000 cases by the first origin.
 COUNTRIES = ["Sweden", "Brazil", "Germany", "India", "Israel", "Italy", "South Africa", "US"]
 
@@ -57,7 +58,12 @@ def _line(x: object, y: object, name: str, looks: dict[str, tuple[str, Dash]] = 
 
 @explorable(
     alt="Seven epidemics start alike. SIR peaks highest, and the cutoff game far the lowest.",
-    millions=Slider("Value of a life", [1, 2, 4, 8, 16], default=4, unit="$ million"),
+    millions=Slider(
+        "Value of a life",
+        [1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16],
+        default=4,
+        unit="$ million",
+    ),
     log=Toggle("Logarithmic scale"),
 )
 def seven_epidemics(millions: float, log: bool) -> View:
@@ -92,7 +98,7 @@ def seven_epidemics(millions: float, log: bool) -> View:
 @explorable(
     alt="Cheaper care starts sooner and lowers the peak. A larger γ makes the passing rate fall "
     "more steeply. Even with the same cost of care, people who look ahead have a higher peak.",
-    price=Slider("Cost of the first care c", [5, 11, 25, 50, 123, 250], default=11, unit="$ a day"),
+    price=Slider("Cost of the first care c", _PRICES, default=11, unit="$ a day"),
     gamma=Choice(
         "Filter elasticity γ",
         {"0.088 (vigilance)": 0.088, "0.25": 0.25, "1": 1, "∞ (logarithm)": math.inf},

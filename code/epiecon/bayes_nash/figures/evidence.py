@@ -12,7 +12,8 @@ from epiecon.bayes_nash.figures.incidence import age_lines
 from epiecon.estimation.ages import fatality_trends, fit_ages
 from epiecon.estimation.ages_predictions import Elasticities
 from epiecon.estimation.ages_published import TABLE_1, published
-from epiecon.explore import Axis, Band, Choice, Line, Panel, Points, Slider, View, explorable
+from epiecon.explore import Axis, Band, Choice, Line, Panel, Points, Slider, View, explorable, steps
+from epiecon.explore.formats import at_least
 
 _reports = cache(simulated_reports)
 
@@ -21,7 +22,12 @@ _reports = cache(simulated_reports)
     alt="The estimate lies inside the wedge that the predictions allow, but its confidence region "
     "spills over both edges until the data are many times larger.",
     sample=Choice("Column of Table 1", list(TABLE_1.index)),
-    more=Slider("Amount of data", [1, 2, 4, 8, 12, 16, 25, 50], default=1, unit="×"),
+    more=Slider(
+        "Amount of data",
+        [1, 1.5, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 30, 40, 50],
+        default=1,
+        unit="×",
+    ),
 )
 def wedge(sample: str, more: int) -> View:
     printed = published(sample)
@@ -58,9 +64,9 @@ def growth_rates(cases: pd.DataFrame) -> pd.Series:
     "are alike, the points bunch together and the slope swings from draw to draw.",
     gap=Slider(
         "Fatality of the old falls",
-        [0, 0.01, 0.02, 0.04],
+        steps(0, 0.04, 0.0025),
         default=0.04,
-        format=".0%",
+        format=at_least(0, percent=True),
         unit="a week",
     ),
     draw=Slider("Random draw", range(1, 9), default=1),
@@ -104,10 +110,8 @@ def _within(logs: pd.DataFrame) -> pd.DataFrame:
 @explorable(
     alt="Behavior is the same at every setting, yet the coefficient on the own lag climbs from "
     "about zero to about the true φ as the reporting noise grows more persistent.",
-    persistence=Slider(
-        "Persistence of reporting noise", [0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.95], default=0.95
-    ),
-    draw=Slider("Random draw", range(1, 7), default=1),
+    persistence=Slider("Persistence of reporting noise", steps(0, 0.95, 0.05), default=0.95),
+    draw=Slider("Random draw", range(1, 9), default=1),
 )
 def own_lag(persistence: float, draw: int) -> View:
     cases, deaths = _reports(persistence=persistence, seed=draw)

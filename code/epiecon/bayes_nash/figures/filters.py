@@ -6,7 +6,21 @@ import numpy as np
 from scipy.stats import lognorm
 
 from epiecon.bayes_nash.game import PERCENTILES, BayesNashGame
-from epiecon.explore import Axis, Label, Line, Panel, Points, Rule, Slider, Span, View, explorable
+from epiecon.explore import (
+    Axis,
+    Label,
+    Line,
+    Panel,
+    Points,
+    Rule,
+    Slider,
+    Span,
+    View,
+    explorable,
+    log_steps,
+    steps,
+)
+from epiecon.explore.formats import at_least
 from epiecon.explore.marks import Dash, Mark
 
 # The young, the middle-aged and the old look the same in every figure.
@@ -14,7 +28,8 @@ LOOKS: list[tuple[str, Dash]] = [("young", "solid"), ("purple", "dashdot"), ("ol
 NAMES = ["Young", "Middle", "Old"]
 WEIGHTS = (0.5, 0.35, 0.15)
 MEAN_LOSS = 60_000
-PREVALENCES = [0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.05, 0.1, 0.3]
+PREVALENCES = log_steps(0.0001, 0.3)
+_LOSSES_OF_THE_YOUNG = [*log_steps(3, 2000), 2900, 5000, 7000, 10_000]
 
 
 @cache
@@ -25,8 +40,10 @@ def _mean_replies(prevalence: float) -> tuple[np.ndarray, list[float]]:
 
 @explorable(
     alt="The mean of the best replies falls as the guess rises, so it meets the diagonal once.",
-    guess=Slider("Guess at the mean filter m", np.arange(1, 11) / 10, default=0.2, format=".1f"),
-    prevalence=Slider("Prevalence I", PREVALENCES, default=0.01, format=".2%"),
+    guess=Slider(
+        "Guess at the mean filter m", steps(0.1, 1, 0.05), default=0.2, format=at_least(1)
+    ),
+    prevalence=Slider("Prevalence I", PREVALENCES, default=0.01, format=at_least(2, percent=True)),
 )
 def fixed_point(guess: float, prevalence: float) -> View:
     game = BayesNashGame(weights=WEIGHTS)
@@ -63,7 +80,7 @@ def fixed_point(guess: float, prevalence: float) -> View:
 @explorable(
     alt="The closed form is exact at high prevalence. Lower down it gives the young a filter "
     "above one, and everyone else too much care.",
-    young=Slider("Loss of the young", [3, 30, 300, 2900, 10_000], default=2900, format=","),
+    young=Slider("Loss of the young", _LOSSES_OF_THE_YOUNG, default=2900, format=",.0f"),
     gamma=Slider("Filter elasticity γ", [0.05, 0.125, 0.25, 0.5], default=0.125),
 )
 def parting(young: float, gamma: float) -> View:
@@ -98,8 +115,13 @@ def _level(prevalence: float) -> str:
 @explorable(
     alt="Spreading the losses around a fixed mean leaves more people careless, and the mean "
     "filter rises.",
-    spread=Slider("Spread of log losses σ", np.arange(1, 13) / 4, default=2),
-    prevalence=Slider("Prevalence I", PREVALENCES[2:8], default=0.01, format=".1%"),
+    spread=Slider("Spread of log losses σ", steps(0.25, 3, 0.125), default=2),
+    prevalence=Slider(
+        "Prevalence I",
+        [0.001, 0.002, 0.003, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1],
+        default=0.01,
+        format=".1%",
+    ),
 )
 def log_normal(spread: float, prevalence: float) -> View:
     losses = lognorm(spread, scale=MEAN_LOSS * np.exp(-(spread**2) / 2))

@@ -22,9 +22,10 @@ from epiecon.explore import (
     Toggle,
     View,
     explorable,
+    steps,
 )
 
-SORTING = [0, 0.25, 0.5, 0.75, 0.9, 1]
+SORTING = steps(0, 1, 0.05)
 PLACES = ["Massachusetts", "Japan", "Nigeria"]
 # Illustrative: the share of mild cases that are confirmed rises from 1% to 60% around day 90.
 MILD_CONFIRMED = (0.01, 0.6)
@@ -144,7 +145,7 @@ def crossover_day(cases: pd.DataFrame) -> float | None:
 @explorable(
     alt="Left alone, the model never has the old ahead in the first wave. More exposure with late "
     "learning, or scarce tests, put them ahead until infections peak.",
-    exposure=Slider("Exposure of the old e", [1, 1.25, 1.5, 1.75, 2], default=1, unit="×"),
+    exposure=Slider("Exposure of the old e", steps(1, 2, 0.05), default=1, unit="×"),
     learned=Slider("Own risk learned around day", [0, 30, 60, 90, 120], default=0),
     scarce=Toggle("Tests go first to the severely ill"),
 )

@@ -8,6 +8,7 @@ from epiecon.cutoffs.figures.parts import (
     COLORS,
     COST,
     COST_LABEL,
+    HALF_WIDTHS,
     LOSS,
     LOSS_LABEL,
     WIDTH_LABEL,
@@ -46,7 +47,7 @@ _REGIME_NUMBERS = {name: n for n, (_, names) in enumerate(_REGIMES.values()) for
     alt="Going unmasked is best at low incomes, masking in the middle and staying home at the top. "
     "The middle stretch vanishes when masks are dear.",
     cost=COST,
-    crowd=Slider("Unmasked share of the crowd u", steps(0, 1, 0.1), default=0.5, format=".0%"),
+    crowd=Slider("Unmasked share of the crowd u", steps(0, 1, 0.05), default=0.5, format=".0%"),
 )
 def options(cost: float, crowd: float) -> View:
     game = CutoffGame(protection_cost=cost)
@@ -108,7 +109,7 @@ def crossing(cost: float, loss: float) -> View:
 @explorable(
     alt="Between no precautions and all three options lies a wide regime in which nobody stays "
     "home. There the first quadratic understates the unmasked share.",
-    half_width=Slider(WIDTH_LABEL, steps(100, 600, 100), default=500),
+    half_width=Slider(WIDTH_LABEL, HALF_WIDTHS, default=500),
 )
 def regimes(half_width: float) -> View:
     income = even(half_width)

@@ -16,8 +16,9 @@ COLORS = {"unmasked": "red", "masked": "purple", "home": "blue"}
 COST_LABEL = "Cost of a mask k"
 LOSS_LABEL = "Income lost if infected δ"
 WIDTH_LABEL = "Incomes within ± η of 600"
-COST = Slider(COST_LABEL, steps(2, 20, 2), default=10)
-LOSS = Slider(LOSS_LABEL, steps(0.2, 1, 0.1), default=0.5, format=".0%")
+COST = Slider(COST_LABEL, steps(2, 20, 1), default=10)
+LOSS = Slider(LOSS_LABEL, steps(0.2, 1, 0.05), default=0.5, format=".0%")
+HALF_WIDTHS = steps(100, 600, 25)
 
 
 @cache

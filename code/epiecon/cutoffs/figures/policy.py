@@ -8,6 +8,7 @@ from scipy.stats import rv_histogram
 from epiecon.cutoffs import CutoffGame
 from epiecon.cutoffs.figures.parts import (
     COST_LABEL,
+    HALF_WIDTHS,
     LOSS,
     LOSS_LABEL,
     WIDTH_LABEL,
@@ -33,6 +34,7 @@ from epiecon.explore import (
     explorable,
     steps,
 )
+from epiecon.explore.formats import at_least
 
 _SWEEPS = {
     "protection_cost": Axis(COST_LABEL, 0, 20),
@@ -51,7 +53,7 @@ _VERDICTS = {
     alt="While all three options are taken, dearer masks raise the unmasked share and the share "
     "at home, and total transmission falls.",
     parameter=Choice("Vary", {axis.label: name for name, axis in _SWEEPS.items()}),
-    half_width=Slider(WIDTH_LABEL, steps(100, 600, 100), default=500),
+    half_width=Slider(WIDTH_LABEL, HALF_WIDTHS, default=500),
 )
 def costs(parameter: str, half_width: float) -> View:
     axis, game = _SWEEPS[parameter], CutoffGame(income=even(half_width))
@@ -110,7 +112,7 @@ def two_classes(rich: float, poor: float) -> View:
     alt="A mandate lowers transmission when incomes are unequal. When they are close together, "
     "there is a range of mask costs over which it draws so many out that transmission rises.",
     shape=Choice("Incomes", ["Uniform", "Log-normal"]),
-    gini=Slider("Gini coefficient", steps(0.05, 0.3, 0.05), default=0.1, format=".2f"),
+    gini=Slider("Gini coefficient", steps(0.05, 0.3, 0.0125), default=0.1, format=at_least(2)),
     loss=Slider(LOSS_LABEL, [0.3, 0.5, 0.8], default=0.5, format=".0%"),
 )
 def mandate(shape: str, gini: float, loss: float) -> View:
@@ -154,7 +156,7 @@ def _verdict(game: CutoffGame) -> str:
 @explorable(
     alt="The region where a mandate raises transmission lies at severe diseases and middling mask "
     "costs. It vanishes when incomes spread so far that the lowest is zero.",
-    half_width=Slider(WIDTH_LABEL, steps(100, 600, 100), default=200),
+    half_width=Slider(WIDTH_LABEL, HALF_WIDTHS, default=200),
 )
 def mandate_map(half_width: float) -> View:
     income, kinds = even(half_width), list(_VERDICTS)

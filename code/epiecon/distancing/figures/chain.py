@@ -23,12 +23,15 @@ from epiecon.explore import (
     color,
     drawing,
     explorable,
+    log_steps,
 )
+from epiecon.explore.formats import at_least
 
 SEED = (1 - 1e-6, 1e-6)
 SIZES = (25, 50, 100, 200, 400)
 _TICKS: dict[float, str] = {size: str(size) for size in SIZES}
 _SHARES = {1e-6: "0.0001%", 1e-4: "0.01%", 1e-2: "1%"}
+_FIRST_GUESSES = [percent / 100 for percent in range(30, 101, 5)]
 OUTCOMES = {"Cost V": "cost", "Peak prevalence": "peak_prevalence", "Final size": "final_size"}
 
 
@@ -66,7 +69,7 @@ def toll_road(steps: int, scheme: str) -> tuple[Array, Array]:
 @explorable(
     alt="Upwind differences round off the true value's corners. Central differences zigzag, and "
     "give negative costs where the true cost is zero.",
-    steps=Slider("Steps in the grid", [8, 12, 16, 24, 32, 48, 64], default=12),
+    steps=Slider("Steps in the grid", range(8, 65, 4), default=12),
 )
 def upwind(steps: int) -> View:
     x = np.linspace(0, 1, 201)
@@ -90,22 +93,23 @@ def upwind(steps: int) -> View:
 
 
 @cache
-def rounds() -> list[Solution]:
+def rounds(first: float = 1) -> list[Solution]:
     """Give the policy and the cost in each round of policy iteration, on a small grid."""
     grid = Grid(50, 200)
     return [
         Solution(model=BASELINE, grid=grid, scheme="first order", value=value, price=1 / activity)
-        for activity, value in textbook.planner_rounds(BASELINE, grid)
+        for activity, value in textbook.planner_rounds(BASELINE, grid, first)
     ]
 
 
 @explorable(
-    alt="The first improvement is far too strict and the second too lax. Soon the policy "
-    "settles, and the excess cost collapses.",
+    alt="From full activity, the first improvement is far too strict and the second too lax. From "
+    "any start the policy soon settles, and the excess cost collapses.",
     number=Slider("Round", range(8), default=1),
+    first=Slider("Activity in round 0", _FIRST_GUESSES, default=1, format=".0%"),
 )
-def iteration(number: int) -> View:
-    solutions = rounds()
+def iteration(number: int, first: float = 1) -> View:
+    solutions = rounds(first)
     excess = np.array([(one.value - solutions[-1].value).max() for one in solutions[:8]])
     return View(
         policy_map(solutions[number], title="The policy being evaluated"),
@@ -123,9 +127,7 @@ def iteration(number: int) -> View:
 @explorable(
     alt="If the chain may jump to zero, a coarse bottom of the grid makes eradication look cheap "
     "and the cost far too low. Without that jump, the cost hardly depends on the grid.",
-    middle=Slider(
-        "Middle node c", [1e-5, 1e-4, 3e-4, 1e-3, 2e-3, 5e-3], default=5e-3, format=".5f"
-    ),
+    middle=Slider("Middle node c", log_steps(1e-5, 5e-3), default=5e-3, format=at_least(5)),
     allowed=Toggle("The chain may jump to I = 0", default=True),
 )
 def eradication(middle: float, allowed: bool) -> View:

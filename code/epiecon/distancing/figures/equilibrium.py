@@ -21,17 +21,22 @@ from epiecon.explore import (
     explorable,
     steps,
 )
+from epiecon.explore.formats import at_least
 
 UNSTRAINED = replace(BASELINE, fatality=(0.005, 0.005))
-SHARES = steps(0, 2, 0.25)
-_FULL_HOSPITALS = "Fatality when hospitals are full"
-_FATALITIES = [0.005, 0.006, 0.007, 0.008, 0.01, 0.015]
+SHARES = steps(0, 2, 0.125)
+_FULL_HOSPITALS = Slider(
+    "Fatality when hospitals are full",
+    [*steps(0.005, 0.01, 0.0005), *steps(0.011, 0.015, 0.001)],
+    default=0.01,
+    format=at_least(1, percent=True),
+)
 
 
 @explorable(
     alt="Private caution removes most of the peak. The planner starts sooner and keeps on much "
     "longer, but with no hospital strain lets the peak go higher.",
-    highest=Slider(_FULL_HOSPITALS, _FATALITIES, default=0.01, format=".1%"),
+    highest=_FULL_HOSPITALS,
     life=Slider("Cost of a death", [0.25, 0.5, 1, 2], default=1, unit="× baseline"),
 )
 def regimes(highest: float, life: float) -> View:
@@ -54,7 +59,7 @@ def regimes(highest: float, life: float) -> View:
     alt="Contagion and hospital strain raise the social price of activity above the private one, "
     "and the credit for being infected anyway lowers it. With no strain, the credit wins near the "
     "peak.",
-    highest=Slider(_FULL_HOSPITALS, _FATALITIES, default=0.01, format=".1%"),
+    highest=_FULL_HOSPITALS,
 )
 def parts(highest: float) -> View:
     exact = split_price(epidemic(replace(BASELINE, fatality=(0.005, highest)), "planner"))
@@ -97,7 +102,9 @@ def taxed(model: DistancingModel, share: float) -> Run:
 @explorable(
     alt="As the tax rises to its full size, the equilibrium moves onto the planner's path and the "
     "welfare loss reaches its least. A larger tax raises the loss again.",
-    share=Slider("Share of the corrective tax", SHARES, default=0.5, format=".0%"),
+    share=Slider(
+        "Share of the corrective tax", SHARES, default=0.5, format=at_least(0, percent=True)
+    ),
     strained=Toggle("Full hospitals raise fatality", default=True),
 )
 def taxation(share: float, strained: bool) -> View:

@@ -13,9 +13,10 @@ from epiecon.distancing.figures.shared import (
     policy_map,
 )
 from epiecon.distancing.lockdown import lockdown
-from epiecon.explore import Axis, Label, Line, Panel, Rule, Slider, Span, View, explorable
+from epiecon.explore import Axis, Label, Line, Panel, Rule, Slider, Span, View, explorable, steps
 
-LEVELS, STARTS, LENGTHS = (0.3, 0.5, 0.6, 0.7, 0.8), (20, 40, 60, 70, 80), (30, 60, 120, 180)
+LEVELS, STARTS, LENGTHS = tuple(steps(0.2, 0.9, 0.05)), (20, 40, 60, 70, 80), (30, 60, 120, 180)
+_WAITS = (3, 4, 5, 6, 8, 10, 12, 15, 18, 24, 30, 42, 60, 84, 120)
 
 
 @explorable(
@@ -47,7 +48,7 @@ def by_hand(activity: float, start: int, days: int) -> View:
 @explorable(
     alt="The planner lets prevalence rise, holds it down by cutting activity, and eases off near "
     "herd immunity. An earlier vaccine or a dearer life makes the cuts start sooner.",
-    months=Slider("Expected wait for a vaccine", [3, 6, 18, 120], default=18, unit="months"),
+    months=Slider("Expected wait for a vaccine", _WAITS, default=18, unit="months"),
     life=Slider("Cost of a death", [0.5, 1, 2, 4], default=1, unit="× baseline"),
     capacity=Slider("Hospital capacity H", [0.05, 0.1, 0.2], default=0.1, format=".0%"),
 )
@@ -81,7 +82,7 @@ def policy(months: int, life: float, capacity: float) -> View:
 @explorable(
     alt="Below capacity, one more case adds far more deaths than her own risk, and the planner "
     "keeps prevalence well under it.",
-    capacity=Slider("Hospital capacity H", [0.04, 0.06, 0.1, 0.15, 0.2], default=0.1, format=".0%"),
+    capacity=Slider("Hospital capacity H", steps(0.04, 0.2, 0.01), default=0.1, format=".0%"),
     curvature=Slider("Curvature κ", [1, 2, 4, 8], default=2),
 )
 def strain(capacity: float, curvature: int) -> View:

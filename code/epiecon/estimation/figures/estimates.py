@@ -48,7 +48,7 @@ PATH_DAYS = 120
     "one or two recent cases are left out. Afterward they level off or turn down.",
     country=Choice("Country", list(lockdown_dates()), default="Germany"),
     window=Slider("Contagious for", [4, 7, 14, 21], default=14, unit="days"),
-    shift=Slider("Move the date by", [-4, 0, 4, 7, 10], default=0, unit="days"),
+    shift=Slider("Move the date by", range(-4, 11), default=0, unit="days"),
     least=Slider("Fewest recent cases", [1, 3], default=1),
 )
 def lockdowns(country: str, window: int, shift: int, least: int = 1) -> View:
@@ -122,7 +122,7 @@ def forest(end: str, method: str, window: int) -> View:
     alt="A whole outbreak traces a loop: the same stock of cases yields many new ones on the way "
     "up, and few on the way down.",
     outbreak=Choice("Outbreak", OUTBREAKS),
-    window=Slider("Contagious for", [2, 4, 7, 10, 14], default=14, unit="days"),
+    window=Slider("Contagious for", range(2, 17), default=14, unit="days"),
     method=Choice("Estimator", METHODS),
 )
 def other_epidemics(outbreak: str, window: int, method: str) -> View:
@@ -165,7 +165,7 @@ def path_fits(country: str, days: int) -> tuple[PathFit, PathFit, PathFit]:
     alt="Behavioral SIR follows cases that level off, and SIR cannot. Neither follows cases that "
     "fall, unless SIR is allowed to assume that nearly everyone has been infected.",
     country=Choice("Country", ["US", "Sweden", "Brazil", "India", "Russia", "Germany", "Italy"]),
-    days=Slider("Days fitted", [30, 60, 90, 120], default=60),
+    days=Slider("Days fitted", range(30, 121, 6), default=60),
 )
 def whole_path(country: str, days: int) -> View:
     behavioral, plain, free = path_fits(country, days)

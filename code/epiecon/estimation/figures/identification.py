@@ -26,6 +26,8 @@ from epiecon.explore import (
     Slider,
     View,
     explorable,
+    log_steps,
+    steps,
 )
 from epiecon.explore.marks import Dash
 
@@ -45,7 +47,7 @@ def _covers(estimates: Estimates, truth: float) -> str:
 @explorable(
     alt="As counts get small, OLS slopes slide far below the true 0.8 while Poisson slopes stay "
     "near it. Persistent shocks spread both.",
-    detected=Slider("Share reported", [0.005, 0.01, 0.02, 0.05, 0.2, 1], default=1, format=".1%"),
+    detected=Slider("Share reported", log_steps(0.005, 1), default=1, format=".1%"),
     noise=Slider("Size of daily shocks", [0, 0.15, 0.3], default=0.15),
     persistence=Slider("Their persistence", [0, 0.5, 0.8], default=0),
 )
@@ -86,11 +88,11 @@ def estimators(detected: float, noise: float, persistence: float) -> View:
 
 _DESCRIPTIONS = {
     "A lockdown": lambda world: f"β cut by {1 - world.lockdown:.0%}",
-    "Rising testing": lambda world: f"detection × {world.testing:g}",
+    "Rising testing": lambda world: f"detection × {world.testing:.3g}",
     "Depletion": lambda world: (
         f"{world.population:,.0f} people" if world.population < 1e12 else "endless population"
     ),
-    "Unequal susceptibility": lambda world: f"κ = {world.inequality:g}, a million people",
+    "Unequal susceptibility": lambda world: f"κ = {world.inequality:.3g}, a million people",
 }
 
 
@@ -98,9 +100,9 @@ _DESCRIPTIONS = {
     alt="With no vigilance at all, each of four causes bends the curve and pulls the slope "
     "below one.",
     cause=Choice("What else happens", PLACEBOS.keys()),
-    strength=Slider("How strongly", range(5), default=3),
+    strength=Slider("How strongly", steps(0, 4, 0.25), default=3),
 )
-def placebos(cause: str, strength: int) -> View:
+def placebos(cause: str, strength: float) -> View:
     world = placebo(cause, strength)
     cases = world.simulate(RUNS, seed=0)
     slopes, fit = estimate_runs(cases), fit_incidence(cases[0], start=DAY_ZERO)
@@ -139,7 +141,7 @@ def placebos(cause: str, strength: int) -> View:
 @explorable(
     alt="The own-lag estimates move with the persistence of the noise. Those that use common "
     "prevalence and an offset stay centered on the truth.",
-    persistence=Slider("Persistence of the noise λ", [0, 0.3, 0.6, 0.9], default=0),
+    persistence=Slider("Persistence of the noise λ", steps(0, 0.9, 0.06), default=0),
 )
 def own_lag(persistence: float) -> View:
     game, estimates = by_age().game, age_estimates(persistence)

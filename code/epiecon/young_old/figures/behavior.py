@@ -21,14 +21,16 @@ from epiecon.explore import (
     color,
     drawing,
     explorable,
+    steps,
 )
 from epiecon.young_old.economy import YoungOldEconomy
 from epiecon.young_old.experiments import BASELINE, deaths, solved
 from epiecon.young_old.parameters import HOURS
 from epiecon.young_old.policy import AGES
 
-CAUTIONS = (0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4)
+CAUTIONS = (0, 0.1, *steps(0.25, 3, 0.25), 3.5, 4)
 _PRICES = np.geomspace(0.01, 30, 70)
+_PRICE_STOPS = (0.01, 0.02, 0.03, 0.06, 0.1, 0.15, 0.25, 0.5, 0.8, 1.5, 2, 3, 6, 12, 20, 30)
 _USES = {
     "work_outside": ("Work outside", "red"),
     "leisure_outside": ("Leisure outside", "amber"),
@@ -90,9 +92,7 @@ def _weeks(economy: YoungOldEconomy, age: str, weight: float) -> pd.DataFrame:
 
 @explorable(
     alt="As going out gets dearer, the young swap work outside for telework and the old stay home.",
-    price=Slider(
-        "Price of time outside κ", [0.01, 0.1, 0.25, 0.5, 0.8, 1.5, 3, 6, 12, 30], default=0.8
-    ),
+    price=Slider("Price of time outside κ", _PRICE_STOPS, default=0.8),
     weight=Slider("Extra weight on home A", [0, 0.38, 1.07, 3], default=0),
     telework=Toggle("Telework is possible", default=True),
 )
@@ -124,8 +124,10 @@ def week(price: float, weight: float, telework: bool) -> View:
 
 @explorable(
     alt="Caution turns a spike into a long, low plateau, and the old cut their hours the most.",
-    infectiousness=Slider("Infectiousness Π₀", [6, 8, 10, 12, 13.425, 15, 17, 20], default=13.425),
-    life=Slider("Flow value of life b", [6, 8, 11, 15, 20, 30], default=11),
+    infectiousness=Slider(
+        "Infectiousness Π₀", [*range(6, 13), 13.425, *range(14, 21)], default=13.425
+    ),
+    life=Slider("Flow value of life b", [6, 8, 11, 13, 15, 20, 25, 30], default=11),
     altruism=Slider("Altruism λ", [0, 1.068, 4], default=1.068),
 )
 def epidemic(infectiousness: float, life: float, altruism: float) -> View:

@@ -37,8 +37,8 @@ from epiecon.young_old.outcome import YoungOldOutcome
 from epiecon.young_old.policy import AGES, YoungOldPolicy
 
 _TIME = Axis("Week", 0, 100)
-_SHARES = steps(0, 1, 0.1)
-_SCALES = (0, 0.2, 0.4, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 2, 2.5, 3)
+_SHARES = steps(0, 1, 0.05)
+_SCALES = (*steps(0, 1.1, 0.1), 1.25, 1.5, 1.75, 2, 2.5, 3)
 _RAREST = 1e-7
 
 
@@ -95,7 +95,7 @@ def testing(share: float, quarantine: float, who: tuple[int, int]) -> View:
     alt="The best lockdown keeps the young in and lets the old out. Weakening it or lifting it "
     "early loses much of the gain.",
     scale=Slider("Penalties, relative to the best", _SCALES, default=1, unit="×"),
-    last=Slider("Lifted after week", [13, 26, 39, 52, 65, 77], default=77),
+    last=Slider("Lifted after week", [13, 20, 26, 33, 39, 46, 52, 65, 77], default=77),
 )
 def optimal(scale: float, last: int) -> View:
     outcome, free = solved(BASELINE, rescaled(scale, last)), experiment("Benchmark")
@@ -130,7 +130,7 @@ def optimal(scale: float, last: int) -> View:
 @explorable(
     alt="Steady lockdowns trade output for lives along a frontier. Tests with quarantine save "
     "both, and land far below it.",
-    young=Slider("Lockdown of the young", STRENGTHS, default=0.25),
+    young=Slider("Lockdown of the young", steps(0, STRICT, 0.05), default=0.25),
     weeks=Slider("Lockdown lasts", [4, 13, 35, 52, 77], default=35, unit="weeks"),
     tested=Slider("Fevers tested, and cases isolated", steps(0, 1, 0.25), default=0, format=".0%"),
     old=Slider("Lockdown of the old", STRENGTHS, default=0, notebook_only=True),
