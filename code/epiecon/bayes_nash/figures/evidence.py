@@ -29,7 +29,7 @@ _reports = cache(simulated_reports)
         unit="×",
     ),
 )
-def wedge(sample: str, more: int) -> View:
+def wedge(sample: str, more: float) -> View:
     printed = published(sample)
     fit = Elasticities(phi=printed.phi, psi=printed.psi, covariance=printed.covariance / more)
     turn = np.linspace(0, 2 * np.pi, 81)
