@@ -31,6 +31,7 @@ class Erratum:
 
     `reading` is the same as a statement, under the paper's own hypotheses, and it must fail `at` a
     point that meets them and the model's domain. With `by_solver`, the numerical code decides.
+    If the paper says only that it can happen, it must fail `everywhere`, and needs no point.
     `matters` marks the few errata that change one of the paper's conclusions.
     """
 
@@ -40,12 +41,13 @@ class Erratum:
     reading: Any = None
     at: Mapping[Any, Any] = field(default_factory=dict)
     by_solver: bool = False
+    everywhere: bool = False
     matters: bool = False
 
     def __post_init__(self) -> None:
         if self.status not in (Status.FALSE, Status.MISPRINT, Status.DIFFERS):
             raise ValueError(f"an erratum cannot be {self.status!s}")
-        if (self.reading is None) != (not self.at):
+        if (self.reading is None) != (not self.at and not self.everywhere):
             raise ValueError("a counterexample needs both a `reading` and the point `at`")
         if self.status is Status.MISPRINT and not self.reason:
             raise ValueError("a misprint needs the `reason` for thinking it one")
@@ -53,6 +55,12 @@ class Erratum:
     def refute(self, context: Context) -> str:
         """Check the counterexample, and describe it."""
         reading = stated(self.reading)
+        if self.everywhere:
+            for clause in reading.clauses():
+                context.check(clause)
+                context.enter(clause.conditions).show(clause.body.negated())
+            words = reading.words(Narrator(context.setting))
+            return paragraphs([f"no values of the parameters make it true that {words}"])
         pins = tuple(Relation(x, "==", sp.sympify(value)) for x, value in self.at.items())
         if sp.Tuple(*self.at.values()).has(sp.Float):
             raise TypeError("a counterexample needs exact numbers (sp.Rational)")
@@ -67,7 +75,7 @@ class Erratum:
             values = All(*(Equals(pin.left, pin.right) for pin in pins)).words(narrator)
             tex = narrator.tex(clause.body.left)
             found = f"${tex}$ is {_number(left)}"
-            if clause.body.right != 0:
+            if not clause.body.right.is_number:
                 found += f", while ${narrator.tex(clause.body.right)}$ is {_number(right)}"
             by = "the solver finds that " * self.by_solver
             return paragraphs(
@@ -102,7 +110,12 @@ class Erratum:
 
 
 def _pins(pins: tuple[Relation, ...], symbol: Any, context: Context) -> bool:
-    return any(context.setting.spell(pin.left).free_symbols == {symbol} for pin in pins)
+    """Tell whether the pins fix a primitive, each in its turn fixing one more."""
+    fixed: set[Any] = set()
+    for pin in pins * 2:
+        if len(open_ := context.setting.spell(pin.left).free_symbols - fixed) == 1:
+            fixed |= open_
+    return symbol in fixed
 
 
 def _value(number: Any) -> float:

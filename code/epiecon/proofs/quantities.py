@@ -50,6 +50,9 @@ class Quantity(Node, Unknown):
     def _eval_subs(self, old: Any, new: Any) -> Any:
         return substitute(self, {old: new})
 
+    def _sympystr(self, printer: Any) -> str:
+        return f"{type(self).__name__}({printer._print(self.args[0])})"
+
 
 def substitute(expr: Any, values: dict[Any, Any]) -> Any:
     """Replace free symbols, and refuse wherever that would change what an expression means."""
@@ -97,7 +100,9 @@ class Factors(Node):
 
     def _latex(self, printer: Any) -> str:
         sign, factors = ("-", self.args[1:]) if self.args[0] == -1 else ("", self.args)
-        return sign + r"\, ".join(map(printer.factor, factors))
+        *first, last = factors
+        ending = printer._print(last) if isinstance(last, sp.Sum) else printer.factor(last)
+        return sign + r"\, ".join([*map(printer.factor, first), ending])
 
 
 def plain(expr: Any) -> Any:
@@ -296,7 +301,7 @@ class Point(Within):
         return self.args[2].is_nonnegative or None
 
     def _eval_is_extended_positive(self) -> bool | None:
-        return self.args[2].is_positive or None
+        return self.args[1].is_positive or self.args[2].is_positive or None
 
 
 class Cheapest(Point):

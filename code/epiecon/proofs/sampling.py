@@ -11,9 +11,9 @@ from sympy.core.function import AppliedUndef
 
 from epiecon.proofs.prover import Refuted, Unproved
 from epiecon.proofs.prover.forks import Fork
-from epiecon.proofs.quantities import CLOCK, At, Dot, Node, Slope, Then, plain
+from epiecon.proofs.quantities import CLOCK, At, Dot, Mean, Node, Slope, Then, plain
 from epiecon.proofs.setting import Setting
-from epiecon.proofs.statements import Clause, Let, Relation, stated
+from epiecon.proofs.statements import Clause, Let, Relation, Universal, stated
 
 POINTS, MOST_DRAWS = 6, 600
 # Central differences err by about the square of the step, and solvers by far less than this.
@@ -61,6 +61,9 @@ class Reading:
         setting = self.setting
         if isinstance(node, At):
             return self.moved({x: self[value] for x, value in node.args[1].items()})[node.args[0]]
+        if isinstance(node, Mean):
+            values = [self[each] for each in _by_type(setting, *node.args)]
+            return math.fsum(values) / len(values)
         if isinstance(node, Slope):
             paces = setting.direction(*node.args[1:]).items()
             moving = {x: self[pace] for x, pace in paces if x not in setting.implicit}
@@ -105,6 +108,14 @@ class Reading:
         return gap > 0 or (gap == 0 and (tolerance > 0 or "=" in op))
 
 
+def _by_type(setting: Setting, y: Any, *random: Any) -> list[Any]:
+    types = setting.solver.types if setting.solver else {}
+    if any(x not in types for x in random):
+        raise Unmeasured(y)
+    rows = zip(*(types[x] for x in random), strict=True)
+    return [At(y, dict(zip(random, row, strict=True))) for row in rows]
+
+
 def _apply(expr: Any, parts: list[float]) -> float:
     if expr.is_Add:
         return math.fsum(parts)
@@ -134,6 +145,10 @@ def reading_at(
     for condition in conditions:
         if isinstance(condition, Let):
             setting = setting.letting(condition.symbol, condition.value)
+        elif isinstance(condition, Universal):
+            (left, op, right), x = condition
+            sides = zip(_by_type(setting, left, x), _by_type(setting, right, x), strict=True)
+            tests += [Relation(first, op, second) for first, second in sides]
         elif not isinstance(condition, Relation):
             raise Unmeasured(condition)
         else:

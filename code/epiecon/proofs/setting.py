@@ -21,11 +21,13 @@ class Solver:
     `measures` compute defined symbols, or states such as `END[S]`, from a point. Each is passed a
     mapping that gives the value of any symbol there, and imports the numerics itself. `accuracy`
     is the relative error allowed to that code, which is larger on a grid.
+    `types` lists the values that a random symbol takes in the solver's town, equally often.
     """
 
     ranges: Mapping[Any, tuple[float, float]]
     measures: Mapping[Any, Callable[[Any], Any]]
     accuracy: float = 1e-4
+    types: Mapping[Any, Sequence[Any]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -336,6 +336,25 @@ class Say(All):
         return (Say(self.template, *items) for items in each_corrupted(self.items))
 
 
+class Effects(All):
+    """What one cause does to several things: "a rise in k raises u and h, and lowers T"."""
+
+    def __init__(self, cause: Any, *, up: Sequence[Any] = (), down: Sequence[Any] = ()) -> None:
+        self.cause = cause
+        super().__init__(*(way(list(ys), cause) for way, ys in ((Rises, up), (Falls, down)) if ys))
+
+    def words(self, narrator: Narrator) -> str:
+        narrator.subjects = ()
+        effects = [
+            f"{'raise' if move.op == '>' else 'lower'}{'s' * (not narrator.modal)} "
+            + listed([narrator.noun(y) for y in move.subjects])
+            for move in self.items
+        ]
+        cause = self.cause.cause if isinstance(self.cause, Change) else self.cause
+        lead = f"a rise in {narrator.noun(cause)} {narrator.modal}".strip()
+        return f"{lead} {(' and ' if narrator.modal else ', and ').join(effects)}"
+
+
 class Sufficient(All):
     """A hypothesis that is enough, but that the proof could do without. No test drops it."""
 
@@ -498,7 +517,8 @@ class Every(Statement):
         return tuple(Universal(each, self.symbol) for each in self.statement.conditions())
 
     def words(self, narrator: Narrator) -> str:
-        return f"{self.statement.words(narrator)} for every ${narrator.tex(self.symbol)}$"
+        each = narrator.noun(self.symbol).removeprefix("the ")
+        return f"{self.statement.words(narrator)} for every {each}"
 
 
 @dataclass(frozen=True)

@@ -56,8 +56,12 @@ class Theorem(Claim):
             object.__setattr__(self, name, [stated(each) for each in getattr(self, name)])
         if not self.says:
             raise ValueError(f"{self.id} says nothing")
-        if self.erratum and self.erratum.status is not Status.MISPRINT and not self.erratum.at:
+        if self.erratum and self.erratum.status is not Status.MISPRINT and not self._is_refuted:
             raise ValueError(f"{self.id} is {self.status!s}, so it needs a counterexample")
+
+    @property
+    def _is_refuted(self) -> bool:
+        return self.erratum is not None and self.erratum.reading is not None
 
     @property
     def statement(self) -> str:
@@ -128,7 +132,7 @@ class Theorem(Claim):
             record = self.record
             clauses = under(All(*self.given).conditions(), self.conclusions)
             samples = sum(sample(self.setting, clause) for clause in clauses)
-            refutes = self.erratum and self.erratum.at and self.erratum.refute
+            refutes = self.erratum and self._is_refuted and self.erratum.refute
             counterexample = refutes(Context(self.setting, record)) if refutes else ""
         except Unproved as failure:
             return Verdict(False, problem=str(failure))

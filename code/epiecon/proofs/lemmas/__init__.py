@@ -1,6 +1,6 @@
 """The standard results that proofs may use. SymPy checks their premises, and not the lemmas."""
 
-from epiecon.proofs.lemmas.averages import least_squares, on_average
+from epiecon.proofs.lemmas.averages import equal_means, least_squares, on_average
 from epiecon.proofs.lemmas.choices import (
     best_inside,
     contraction,
@@ -11,6 +11,7 @@ from epiecon.proofs.lemmas.choices import (
     one_equilibrium,
     one_root,
     only_root,
+    smaller_root,
 )
 from epiecon.proofs.lemmas.functions import by_slope, lambert
 from epiecon.proofs.lemmas.paths import (
@@ -57,6 +58,7 @@ __all__ = [
     "differentiable",
     "earlier_peak",
     "envelope",
+    "equal_means",
     "falls_from_the_start",
     "first_order",
     "has_one_path",
@@ -75,6 +77,7 @@ __all__ = [
     "rises_then_falls",
     "settles_at",
     "single_crossing",
+    "smaller_root",
     "solution",
     "stays_below",
     "verification",

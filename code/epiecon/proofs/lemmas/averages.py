@@ -34,6 +34,13 @@ def on_average(setting: Setting, statement: Any) -> Steps:
     return premises, [statement]
 
 
+@AVERAGING.rule
+def equal_means(setting: Setting, first: Any, second: Any, *random: Any) -> Steps:
+    """Conclude that two expressions have the same mean, since they agree for every type."""
+    same = Equals(Mean(first, *random) - Mean(second, *random), 0)
+    return [throughout(list(random), Equals(first, second))], [same]
+
+
 LEAST_SQUARES = Lemma(
     "least-squares",
     "Least squares in a large sample",

@@ -155,8 +155,8 @@ def converges(root: Any) -> Property:
 
 
 @CONTRACTION.rule
-def contraction(setting: Setting, root: Any, reply: Any, *, bound: Any) -> Steps:
-    """Conclude that the `Root` of `reply − x` over all positive x is unique, and attracts."""
+def contraction(setting: Setting, root: Any, reply: Any, point: Any = None, *, bound: Any) -> Steps:
+    """Conclude that the positive `Root` of `reply − x` is unique, attracts, and is `point`."""
     y, x, low, high = meaning(setting, root, Root).args
     if (low, high, x.is_positive) != (0, sp.oo, True) or len(allowed(setting, {x: 1})) > 1:
         raise ValueError(f"{x} must range over all positive numbers")
@@ -169,4 +169,37 @@ def contraction(setting: Setting, root: Any, reply: Any, *, bound: Any) -> Steps
         limits = [on_average(limit) for limit in limits]
     shape = [Equals(y, reply - x), Equals(Slope(bound, x), 0), Math(bound, "<", 1), *limits]
     found = [Math(root, ">", 0), Equals(At(reply, {x: root}), root)]
-    return [throughout([x], *shape)], [only_root(root), converges(root), *found]
+    premises = [throughout([x], *shape)]
+    if point is not None:
+        premises += [Math(point, ">", 0), Equals(At(reply, {x: point}), point)]
+        found = [Equals(root, point)]
+    return premises, [only_root(root), converges(root), *found]
+
+
+PARABOLA = Lemma(
+    "parabola",
+    "The smaller root of a quadratic",
+    r"Let $f(x) = a x^2 + b x + c$ with $a \ge 0$ and $f(0) > 0 > f(1)$. Then $f$ has exactly one "
+    r"root between 0 and 1, and it is $2c/(\sqrt{b^2 - 4ac} - b)$.",
+    "A line, or a parabola that opens upward, comes down through zero only once, at its smaller "
+    "root. The formula is the usual one, multiplied above and below by the numerator's conjugate.",
+)
+
+
+@PARABOLA.rule
+def smaller_root(setting: Setting, root: Any, coefficients: Any = None) -> Steps:
+    """Conclude that a quadratic's `Root` in [0, 1] is unique. Its `coefficients` give a formula."""
+    y, x, *ends = meaning(setting, root, Root).args
+    if ends != [0, 1]:
+        raise ValueError(f"{x} must range from 0 to 1")
+    a, b, c = coefficients or (At(z, {x: 0}) for z in (Slope(Slope(y, x), x) / 2, Slope(y, x), y))
+    premises = [
+        throughout(
+            [x], Equals(y, a * x**2 + b * x + c), [Equals(Slope(z, x), 0) for z in (a, b, c)]
+        ),
+        Math(a, ">=", 0),
+        Math(c, ">", 0, ">", a + b + c),
+    ]
+    if coefficients:
+        return premises, [only_root(root), Equals(root, 2 * c / (sp.sqrt(b**2 - 4 * a * c) - b))]
+    return premises, [only_root(root), Math(0, "<", root, "<", 1), Equals(At(y, {x: root}), 0)]
