@@ -1,4 +1,4 @@
-"""The sliders and a prediction, in Firefox."""
+"""The sliders, a prediction and a cell, in Firefox."""
 
 import json
 import os
@@ -112,3 +112,14 @@ def test_a_prediction_takes_a_guess(firefox, site):
     firefox.type(".ec-pad", RIGHT * 20 + ENTER)
     firefox.wait_for_text(".ec-ask", "you drew 100%")
     assert firefox.call("IsElementDisplayed", id=lesson)
+
+
+def test_a_cell_runs(firefox, site):
+    firefox.call("Navigate", url=f"{site}/{CHAPTER}")
+    firefox.find(".cell:has(.stream) .ec-run")
+    firefox.script("document.querySelector('.cell:has(.stream):has(.ec-run)').id = 'tried'")
+    cell = "#tried"
+    printed = firefox.call("GetElementText", id=firefox.find(f"{cell} .stream"))
+    firefox.type(f"{cell} .ec-run", ENTER)
+    firefox.wait_for_text(f"{cell} .ec-outputs", printed)
+    assert printed.startswith("formula 0.89")
