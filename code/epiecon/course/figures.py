@@ -1,5 +1,6 @@
 """The instructor guide's map of the chapters."""
 
+import textwrap
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
@@ -46,16 +47,19 @@ _PARTS = {7: "blue", 11: "amber", 16: "teal", 20: "purple", 21: "ink"}
     "from them, and Chapters 12 to 16 form a line of their own."
 )
 def dependencies() -> Figure:
-    figure = Figure(figsize=(6.2, 4.2))
+    figure = Figure(figsize=(4, 4.6))
     axes = figure.add_subplot(xlim=(-0.5, 4.5), ylim=(6.45, -0.45))
     axes.set_axis_off()
     boxes = {}
     for number, chapter in CHAPTERS.items():
         hue = color(next(hue for last, hue in _PARTS.items() if number <= last))
-        frame = {"boxstyle": "round,pad=0.35", "fc": "none", "ec": hue}
+        frame = {"boxstyle": "round,pad=0.2", "fc": "none", "ec": hue}
         look = {"ha": "center", "va": "center", "color": hue, "size": 8}
+        title = textwrap.fill(
+            chapter.title, 50 if number == max(CHAPTERS) else 9, break_long_words=False
+        )
         boxes[number] = axes.text(
-            chapter.column, chapter.row, f"{number}\n{chapter.title}", look, bbox=frame
+            chapter.column, chapter.row, f"{number}\n{title}", look, bbox=frame
         )
     for number, chapter in CHAPTERS.items():
         for needed in chapter.needs:

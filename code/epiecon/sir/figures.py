@@ -49,7 +49,7 @@ COUNTRIES = [
     alt="People move from susceptible to infected at rate βSI, and on to recovered at rate rI."
 )
 def compartments() -> Figure:
-    figure = Figure(figsize=(4.4, 1.0))
+    figure = Figure(figsize=(3.5, 1.0))
     axes = figure.add_subplot(xlim=(-0.35, 2.35), ylim=(-1, 0.75))
     axes.set_axis_off()
     for x, name in enumerate(["susceptible", "infected", "recovered"]):

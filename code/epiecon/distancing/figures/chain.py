@@ -40,7 +40,7 @@ OUTCOMES = {"Cost V": "cost", "Peak prevalence": "peak_prevalence", "Final size"
     "are solved before it, and columns to the right are not needed."
 )
 def stencil() -> Figure:
-    figure = Figure(figsize=(4.4, 2.3))
+    figure = Figure(figsize=(3.6, 2.1))
     axes = figure.add_subplot(xlim=(-0.5, 6.5), ylim=(-0.5, 4.5), xticks=[], yticks=[])
     axes.set(xlabel="Susceptible share S", ylabel="Prevalence I")
     for column in range(7):

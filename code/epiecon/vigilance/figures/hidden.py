@@ -32,15 +32,15 @@ HORIZON = 300
     "asymptomatic. All recover, except some of the symptomatic, who die."
 )
 def compartments() -> Figure:
-    figure = Figure(figsize=(5.2, 2.1))
+    figure = Figure(figsize=(3.7, 2.1))
     axes = figure.add_subplot(xlim=(-0.45, 4.45), ylim=(-1.25, 1.25))
     axes.set_axis_off()
     nodes = {
         "S": (0, 0, "susceptible", "susceptible"),
         "E": (0.95, 0, "exposed", "gray"),
-        "P": (1.9, 0.6, "presymptomatic", "amber"),
-        "Y": (3, 0.6, "symptomatic", "infected"),
-        "A": (1.9, -0.6, "asymptomatic", "teal"),
+        "P": (1.75, 0.6, "presymptomatic", "amber"),
+        "Y": (3.1, 0.6, "symptomatic", "infected"),
+        "A": (1.75, -0.6, "asymptomatic", "teal"),
         "D": (4.05, 0.6, "dead", "dead"),
         "R": (4.05, -0.6, "recovered", "recovered"),
     }
@@ -52,7 +52,7 @@ def compartments() -> Figure:
     arrow = {"arrowstyle": "->", "shrinkA": 15, "shrinkB": 15}
     for source, target in map(tuple, ["SE", "EP", "EA", "PY", "YD", "YR", "AR"]):
         axes.annotate("", nodes[target][:2], nodes[source][:2], arrowprops=arrow)
-    for x, y, share in [(1.3, 0.45, "1 − α"), (1.5, -0.17, "α"), (3.52, 0.75, "δ")]:
+    for x, y, share in [(1.05, 0.48, "1 − α"), (1.48, -0.17, "α"), (3.57, 0.75, "δ")]:
         axes.text(x, y, share, ha="center", va="center", style="italic")
     return figure
 

@@ -45,43 +45,42 @@ _USES = {
     "recovers or dies. Each arrow has its weekly chance."
 )
 def states() -> Figure:
-    figure = Figure(figsize=(6, 3.5))
-    axes = figure.add_subplot(xlim=(-0.75, 6.85), ylim=(-1.75, 1.95))
+    figure = Figure(figsize=(3.5, 3.9))
+    axes = figure.add_subplot(xlim=(-2.1, 2.5), ylim=(6.3, -0.8))
     axes.set_axis_off()
     places = {
-        (0, -0.9): ("healthy\n$S$", "susceptible"),
-        (0, 0.9): ("a cold\n$F_c$", "susceptible"),
-        (2.5, 0.9): ("Covid\n$F_i$", "infected"),
-        (2.5, -0.9): ("known\ncase $I$", "infected"),
-        (4.7, 0.9): ("recovered\n$R$", "recovered"),
-        (4.7, -0.9): ("severe\n$H$", "infected"),
-        (6.4, -0.9): ("dead", "dead"),
+        (-1.1, 0): ("healthy\n$S$", "susceptible"),
+        (1.1, 0): ("a cold\n$F_c$", "susceptible"),
+        (1.1, 2.2): ("Covid\n$F_i$", "infected"),
+        (-1.1, 2.2): ("known\ncase $I$", "infected"),
+        (1.1, 4.3): ("recovered\n$R$", "recovered"),
+        (-1.1, 4.3): ("severe\n$H$", "infected"),
+        (-1.1, 5.9): ("dead", "dead"),
     }
     for (x, y), (text, hue) in places.items():
         frame = {"boxstyle": "round,pad=0.45", "fc": "none", "ec": color(hue), "lw": 1.4}
         axes.text(x, y, text, ha="center", va="center", color=color(hue), bbox=frame, size=9)
     gray: Any = {"color": color("gray"), "lw": 0.9}
-    for x, name in ((0, "can catch Covid"), (2.5, "mild Covid")):
-        axes.plot(x + 0.6 * np.array([-1, 1, 1, -1, -1]), [-1.4, -1.4, 1.4, 1.4, -1.4], **gray)
-        axes.text(x, -1.48, name, ha="center", va="top", color=color("gray"), size=9)
-    axes.plot([0, 0, 2.5, 2.5], [1.25, 1.58, 1.58, 1.25], "--", **gray)
-    fever = "an untested fever: she cannot tell which"
-    axes.text(1.25, 1.65, fever, ha="center", color=color("gray"), size=9)
+    aside: Any = {"ha": "center", "va": "center", "color": color("gray"), "rotation": 90}
+    for y, name in ((0, "can catch\nCovid"), (2.2, "mild\nCovid")):
+        axes.plot([-1.7, -1.7, 1.7, 1.7, -1.7], y + 0.65 * np.array([-1, 1, 1, -1, -1]), **gray)
+        axes.text(-1.98, y, name, **aside)
+    axes.plot([1.55, 1.95, 1.95, 1.55], [0, 0, 2.2, 2.2], "--", **gray)
+    axes.text(2.27, 1.1, "an untested fever:\nshe cannot tell which", **aside)
     arrows = [
-        ((-0.15, -0.55), (-0.15, 0.55), r"$(1-\xi)a\Pi_c$", (-0.34, 0)),
-        ((0.15, 0.55), (0.15, -0.55), "otherwise", (0.34, 0)),
-        ((0.6, 0.9), (2.12, 0.9), r"$(1-\xi)a\Pi$", (1.25, 1.05)),
-        ((0.6, -0.9), (2.08, -0.9), r"$\xi a\Pi$", (1.25, -0.75)),
-        ((2.4, 0.55), (2.4, -0.55), "otherwise", (2.6, 0)),
-        ((3.1, 0.9), (4.13, 0.9), "$r_I$", (3.62, 1.05)),
-        ((3.1, -0.9), (4.27, -0.9), r"$(1-r_I)\alpha$", (3.68, -0.75)),
-        ((4.7, -0.55), (4.7, 0.55), "$r_H$", (4.9, 0)),
-        ((5.13, -0.9), (6.04, -0.9), r"$(1-r_H)\delta$", (5.6, -0.72)),
+        ((-0.55, -0.1), (0.6, -0.1), r"$(1-\xi)a\Pi_c$", (0, -0.35), "center"),
+        ((0.6, 0.12), (-0.55, 0.12), "otherwise", (0, 0.37), "center"),
+        ((1.1, 0.65), (1.1, 1.75), r"$(1-\xi)a\Pi$", (1, 1.1), "right"),
+        ((-1.1, 0.65), (-1.1, 1.75), r"$\xi a\Pi$", (-1, 1.1), "left"),
+        ((0.6, 2.1), (-0.55, 2.1), "otherwise", (0, 2.35), "center"),
+        ((1.1, 2.85), (1.1, 3.85), "$r_I$", (1, 3.35), "right"),
+        ((-1.1, 2.85), (-1.1, 3.85), r"$(1-r_I)\alpha$", (-1, 3.35), "left"),
+        ((-0.6, 4.3), (0.45, 4.3), "$r_H$", (-0.1, 4.05), "center"),
+        ((-1.1, 4.75), (-1.1, 5.6), r"$(1-r_H)\delta$", (-1, 5.2), "left"),
     ]
-    for start, end, chance, (x, y) in arrows:
+    for start, end, chance, (x, y), side in arrows:
         axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "shrinkA": 0, "shrinkB": 0})
-        upright = start[0] == end[0] and chance != "$r_H$"
-        axes.text(x, y, chance, ha="center", va="center", size=9, rotation=90 * upright)
+        axes.text(x, y, chance, ha=side, va="center", size=9)
     return figure
 
 
