@@ -35,7 +35,10 @@ def test_paper_gets_dark_ink_whole_figures_and_no_controls(chromium, site):
         page.evaluate("dispatchEvent(new Event('beforeprint'))")
         page.emulate_media(media="print")
         assert page.locator("html").get_attribute("data-theme") == "light"
-        assert page.locator(".bd-article :is(button, .ec-figure input, .solution):visible").count() == 0
+        assert (
+            page.locator(".bd-article :is(button, .ec-figure input, .solution):visible").count()
+            == 0
+        )
         for figure in page.locator("figure:has(.explorable)").all():
             assert figure.evaluate("figure => getComputedStyle(figure).breakInside") == "avoid"
             assert figure.locator(".ec-settings").inner_text()

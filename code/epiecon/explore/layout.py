@@ -1,5 +1,6 @@
 """Lay a view out as a scene: plain shapes on the unit square, which any renderer can paint."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,9 @@ from epiecon.explore.view import Clock, Panel, View
 
 Scene = dict[str, Any]
 Shape = dict[str, Any]
-_LOOKS = ("label", "text", "side", "size", "hollow", "opacity", "arrow")
+_LOOKS = ("label", "side", "size", "hollow", "opacity", "arrow")
 _KEY = ("kind", "label", "color", "dash", "hollow", "opacity")
+_SIGN = re.compile(r"(?<![^\s(\[=])-(?=\$?\d)")
 
 
 def lay_out(view: View) -> Scene:
@@ -30,8 +32,17 @@ def lay_out(view: View) -> Scene:
     return {
         "panels": panels,
         "legend": legend(panels),
-        "readouts": [*view.readouts.items()],
+        "readouts": [(name, _signed(text)) for name, text in view.readouts.items()],
     } | clock
+
+
+def _signed(text: str) -> str:
+    """Give negative numbers a minus sign, where Python's formats write a hyphen.
+
+    >>> _signed("-0.5 (-1e-05), ages 20-64, COVID-19")
+    '−0.5 (−1e-05), ages 20-64, COVID-19'
+    """
+    return _SIGN.sub("−", text)
 
 
 def legend(panels: list[dict[str, Any]]) -> list[Shape]:
@@ -70,7 +81,7 @@ def _panel(panel: Panel, aspect: float, clock: Clock | None) -> dict[str, Any]:
     return {
         "x": x.describe(),
         "y": y.describe(),
-        "title": panel.title,
+        "title": _signed(panel.title),
         "aspect": panel.aspect or aspect,
         "shapes": shapes,
     }
@@ -102,6 +113,8 @@ def _shape(mark: marks.Vector, placed: dict[str, Any], clock: Clock | None) -> S
     given = vars(mark)
     shape: Shape = {"kind": type(mark).__name__.lower(), "color": hue(mark.color)}
     shape |= {name: given[name] for name in _LOOKS if given.get(name)}
+    if given.get("text"):
+        shape["text"] = _signed(given["text"])
     if "dash" in given:
         shape |= {"dash": DASHES[given["dash"]], "width": given.get("width", 1.2)}
     if isinstance(mark, marks.Rule | marks.Span | marks.Label):
