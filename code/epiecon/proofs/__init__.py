@@ -13,6 +13,7 @@ from epiecon.proofs.quantities import (
     Change,
     Cheapest,
     Coefficient,
+    Covariance,
     Dot,
     Elasticity,
     Factors,
@@ -48,6 +49,7 @@ from epiecon.proofs.statements import (
     Say,
     Sometimes,
     Sufficient,
+    Tends,
 )
 from epiecon.proofs.theorems import Equation, Theorem, theorem
 from epiecon.proofs.unconverted import (
@@ -75,6 +77,7 @@ __all__ = [
     "Cheapest",
     "Claim",
     "Coefficient",
+    "Covariance",
     "Dot",
     "Effects",
     "Elasticity",
@@ -108,6 +111,7 @@ __all__ = [
     "Status",
     "Step",
     "Sufficient",
+    "Tends",
     "Terms",
     "Theorem",
     "day",

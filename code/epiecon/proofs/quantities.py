@@ -374,6 +374,24 @@ class Mean(Quantity):
         return "E" + fenced(printer._print(self.args[0]), "[")
 
 
+class Covariance(Node):
+    """`Covariance(y, z, x, …)` is that of y and z, over any one distribution of those symbols."""
+
+    def spelled(self, setting: "Setting") -> Any:
+        return setting.spell(self.meaning)
+
+    @property
+    def meaning(self) -> Any:
+        y, z, *random = self.args
+        return Mean(y * z, *random) - Mean(y, *random) * Mean(z, *random)
+
+    def _latex(self, printer: Any) -> str:
+        name, shown = ("Var", 1) if self.args[0] == self.args[1] else ("Cov", 2)
+        return rf"\operatorname{{{name}}}" + fenced(
+            ", ".join(map(printer._print, self.args[:shown]))
+        )
+
+
 class Coefficient(Quantity):
     """`Coefficient(y, x, regressors, random, …)` is x's least-squares slope in a large sample."""
 

@@ -154,11 +154,14 @@ def reading_at(
         else:
             tests.append(condition)
     point = {x: value for x, value in point.items() if x not in setting.definitions}
+    measures = setting.solver.measures if setting.solver else {}
     for test in tests:
         if isinstance(test, Relation) and test.op == "==":
             gap = setting.spell(test.left - test.right)
             free = tuple(x for x in (test.left, *reversed(point)) if x in point and x not in pinned)
             if (found := _solved_for(gap, free)) is None:
+                if test.left in measures:  # The solver may meet it by construction.
+                    continue
                 raise Unmeasured(test)
             pinned.add(found[0])
             point[found[0]] = Reading(setting, point)[found[1]]

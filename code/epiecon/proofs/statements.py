@@ -181,6 +181,20 @@ class InWords(Math):
         return f"{subject} {narrator.verb('be')} {signs.get(op, rest) if right == 0 else rest}"
 
 
+class Tends(Math):
+    """A limit put in words: "it tends to zero as $\\mu \\to 0$"."""
+
+    def __init__(self, y: Any, limit: Any, x: Any, end: Any) -> None:
+        super().__init__(sp.Limit(y, x, end), "==", limit)
+
+    def words(self, narrator: Narrator) -> str:
+        (y, x, end, _), limit = self.sides[0].args, self.sides[1]
+        subject = narrator.subject(y)
+        target = "zero" if limit == 0 else f"${narrator.tex(limit)}$"
+        move = rf"{narrator.tex(x)} \to {narrator.tex(end)}"
+        return f"{subject} {narrator.verb('tend')} to {target} as ${move}$"
+
+
 @dataclass(frozen=True)
 class Let(Statement):
     """A hypothesis that gives a primitive, or a new symbol, a definition."""

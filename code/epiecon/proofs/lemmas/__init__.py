@@ -1,6 +1,6 @@
 """The standard results that proofs may use. SymPy checks their premises, and not the lemmas."""
 
-from epiecon.proofs.lemmas.averages import equal_means, least_squares, on_average
+from epiecon.proofs.lemmas.averages import equal_means, jensen, least_squares, on_average
 from epiecon.proofs.lemmas.choices import (
     best_inside,
     contraction,
@@ -63,6 +63,7 @@ __all__ = [
     "first_order",
     "has_one_path",
     "holds_at",
+    "jensen",
     "lambert",
     "least_squares",
     "lower_peak",

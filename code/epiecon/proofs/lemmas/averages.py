@@ -5,9 +5,9 @@ from typing import Any
 import sympy as sp
 
 from epiecon.proofs.lemmas.registry import Lemma, Steps, throughout
-from epiecon.proofs.quantities import Coefficient, Mean
+from epiecon.proofs.quantities import At, Coefficient, Covariance, Mean, Slope
 from epiecon.proofs.setting import Setting
-from epiecon.proofs.statements import Equals, Math, stated
+from epiecon.proofs.statements import Equals, Math, Smooth, stated
 
 AVERAGING = Lemma(
     "averaging",
@@ -56,16 +56,37 @@ LEAST_SQUARES = Lemma(
 @LEAST_SQUARES.rule
 def least_squares(setting: Setting, y: Any, fitted: dict[Any, Any], *random: Any) -> Steps:
     """Conclude each regressor's `Coefficient`, in a regression with a constant."""
-
-    def covariance(first: Any, second: Any) -> Any:
-        return Mean(first * second, *random) - Mean(first, *random) * Mean(second, *random)
-
     residual = y - sum(x * slope for x, slope in fitted.items())
-    spread = sp.Matrix([[covariance(first, second) for first in fitted] for second in fitted])
+    spread = sp.Matrix([[Covariance(x, z, *random) for x in fitted] for z in fitted])
     premises = [
         Math(spread.det(method="berkowitz"), ">", 0),
         *(Equals(Mean(slope, *random), slope) for slope in fitted.values()),
-        *(Equals(covariance(residual, x), 0) for x in fitted),
+        *(Equals(Covariance(residual, x, *random), 0) for x in fitted),
     ]
     regressors = sp.Tuple(*fitted)
     return premises, [Equals(Coefficient(y, x, regressors, *random), b) for x, b in fitted.items()]
+
+
+JENSEN = Lemma(
+    "jensen",
+    "Jensen's inequality",
+    "If a function of a positive variable has a positive second derivative, and the variable is "
+    "not constant, then the mean of the function exceeds its value at the variable's mean.",
+    "The function lies above its tangent at the mean, and touches it only there. The tangent is a "
+    "line, so its mean is its value at the mean.",
+)
+
+
+@JENSEN.rule
+def jensen(setting: Setting, y: Any, x: Any) -> Steps:
+    """Conclude that the `Mean` of a convex y is above y at the mean of x."""
+    # No hypothesis confines a new symbol, so y must be convex between the types too.
+    anywhere = sp.Dummy(x.name, positive=True)
+    curve = At(y, {x: anywhere})
+    slope = Slope(curve, anywhere)
+    premises = [
+        throughout([x], Math(x, ">", 0)),
+        Math(Covariance(x, x, x), ">", 0),
+        [Smooth(curve), Smooth(slope), Math(Slope(slope, anywhere), ">", 0)],
+    ]
+    return premises, [Math(Mean(y, x), ">", At(y, {x: Mean(x, x)}))]

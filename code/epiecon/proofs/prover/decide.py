@@ -235,7 +235,11 @@ def _decide(goal: Sign, facts: Facts) -> None:
         return
     if goal.op == "!=":
         tried = [side for side in (1, -1) if -side not in sides]
-        shown = any(_shown(Sign(side * goal.expr, ">"), facts) for side in tried)
+        shown = any(_shown(Sign(side * goal.expr, ">"), facts) for side in tried) or any(
+            _in_each(goal, facts, [(fact.expr, ">"), (-fact.expr, ">")])
+            for fact in facts
+            if fact.op == "!="
+        )
     elif goal.op == "==":
         shown = all(search(Sign(side * goal.expr, ">="), _orders(facts)) for side in (1, -1))
     else:
