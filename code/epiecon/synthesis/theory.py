@@ -6,8 +6,8 @@ from typing import Any
 
 import sympy as sp
 
+import epiecon as ee
 from epiecon.proofs import Formula, Status, Step, claim, equal, numerically, positive
-from epiecon.synthesis.comparison import CommonDisease
 from epiecon.vigilance.theory import primitives as vigilance
 from epiecon.vigilance.theory.primitives import I, L, beta, elasticity, gamma
 
@@ -95,7 +95,7 @@ def INEQUALITY(ratio: Any) -> Iterator[Step]:
     "and she has fewer deaths than either.",
 )
 def FORESIGHT() -> Iterator[Step]:
-    disease = CommonDisease()
+    disease = ee.CommonDisease()
     myopic = disease.myopic(price=disease.consumption, gamma=math.inf, sides=1)
     ahead, planned = disease.run("Foresight"), disease.run("Planner")
     yield numerically(

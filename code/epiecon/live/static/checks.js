@@ -60,6 +60,7 @@ class EcCheck {
     else this.form.addEventListener("input", () => this.typed());
     if (this.spec.kind !== "formula") return;
     this.preview = ecElement("div", { className: "ec-preview" });
+    ecScrolling.observe(this.preview);
     this.form.append(this.preview);
   }
 

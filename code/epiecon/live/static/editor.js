@@ -9,6 +9,8 @@ class EcEditor {
     Object.assign(this, { pre, onChange, painted: pre.cloneNode(true) });
     const plain = { role: "textbox", "aria-multiline": "true", contenteditable: "plaintext-only" };
     for (const [name, value] of Object.entries({ ...this.attributes, ...plain })) pre.setAttribute(name, value);
+    // The theme takes each block that does not scroll out of the Tab order.
+    new MutationObserver(() => pre.tabIndex < 0 && (pre.tabIndex = 0)).observe(pre, { attributeFilter: ["tabindex"] });
     pre.addEventListener("focus", () => this.upgrade());
     pre.addEventListener("input", () => this.changed(pre.innerText.replace(/\n$/, "")));
 

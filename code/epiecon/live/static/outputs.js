@@ -9,6 +9,13 @@ const ecMathJax = ecOnce(async () => {
   return window.MathJax;
 });
 
+/** Lets the keyboard reach an element while it scrolls. */
+const ecScrolling = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (target.scrollWidth > target.clientWidth || target.scrollHeight > target.clientHeight + 4) target.tabIndex = 0;
+  }
+});
+
 /** Gives an element that holds the formula once it is typeset, or else its TeX. */
 function ecFormula(tex, display = false) {
   const element = ecElement(display ? "div" : "span", { className: "math", "aria-busy": "true" });
@@ -16,6 +23,7 @@ function ecFormula(tex, display = false) {
   ecMathJax()
     .then(async (mathJax) => {
       element.append(await mathJax.tex2chtmlPromise(tex, { display }));
+      ecScrolling.observe(element.firstChild);
       mathJax.startup.document.clear();
       mathJax.startup.document.updateDocument();
     })
@@ -25,13 +33,6 @@ function ecFormula(tex, display = false) {
 }
 
 const ecOutputs = (() => {
-  /** Lets the keyboard reach an element while it scrolls. */
-  const scrolling = new ResizeObserver((entries) => {
-    for (const { target } of entries) {
-      if (target.scrollWidth > target.clientWidth || target.scrollHeight > target.clientHeight + 4) target.tabIndex = 0;
-    }
-  });
-
   const withMath = (text) => text.split(/(?<!\\)\$(.+?)(?<!\\)\$/).map((part, k) => (k % 2 ? ecFormula(part) : part.replaceAll("\\$", "$")));
 
   function table({ head, rows, right }) {
@@ -91,12 +92,12 @@ const ecOutputs = (() => {
     const element = painters[output.kind]?.(output) ?? ecElement("pre", {}, output.text);
     element.classList.add(className);
     container.append(element);
-    scrolling.observe(element);
+    ecScrolling.observe(element);
   }
 
   function clear(container) {
     for (const element of container.children) {
-      scrolling.unobserve(element);
+      ecScrolling.unobserve(element);
       element.ecDestroy?.();
     }
     container.replaceChildren();
