@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from playwright.sync_api import Browser, Page, Route, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Page, Playwright, Route, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -25,15 +25,28 @@ The browser tests need Chromium. Install it in one of these ways:
 or set CHROMIUM to the path of a Chrome or Chromium that you have."""
 
 
+def _launch_options(playwright: Playwright) -> dict[str, Any]:
+    on_path = next(filter(None, map(shutil.which, _NAMES)), None)
+    path = os.environ.get("CHROMIUM") or on_path or playwright.chromium.executable_path
+    if not Path(path).is_file():
+        raise FileNotFoundError(_MISSING)
+    return {"executable_path": path, "args": _QUIET}
+
+
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    with sync_playwright() as playwright:
-        on_path = next(filter(None, map(shutil.which, _NAMES)), None)
-        path = os.environ.get("CHROMIUM") or on_path or playwright.chromium.executable_path
-        if not Path(path).is_file():
-            raise FileNotFoundError(_MISSING)
-        with playwright.chromium.launch(executable_path=path, args=_QUIET) as browser:
-            yield browser
+    with sync_playwright() as driver, driver.chromium.launch(**_launch_options(driver)) as browser:
+        yield browser
+
+
+@contextmanager
+def with_profile(folder: Path) -> Iterator[BrowserContext]:
+    """Open a window that keeps its storage and its caches in `folder`."""
+    with (
+        sync_playwright() as driver,
+        driver.chromium.launch_persistent_context(folder, **_launch_options(driver)) as context,
+    ):
+        yield context
 
 
 class _QuietHandler(SimpleHTTPRequestHandler):
