@@ -88,7 +88,7 @@ def upwind(steps: int) -> View:
                 title=f"{scheme.capitalize()} differences",
             )
         )
-        readouts[f"Least cost, {scheme}"] = f"{value.min():.4f}".replace("-", "−")
+        readouts[f"Least cost, {scheme}"] = f"{value.min():.4f}"
     return View(*panels, readouts=readouts)
 
 

@@ -87,7 +87,7 @@ def parts(highest: float) -> View:
         ),
         readouts={
             "Largest externality": f"{tax.max():.2f} on day {DAYS[tax.argmax()]}",
-            "Smallest": f"{tax.min():.2f} on day {DAYS[tax.argmin()]}".replace("-", "−"),
+            "Smallest": f"{tax.min():.2f} on day {DAYS[tax.argmin()]}",
         },
     )
 

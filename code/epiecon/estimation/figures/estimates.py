@@ -72,7 +72,7 @@ def lockdowns(country: str, window: int, shift: int, least: int = 1) -> View:
             "Dividing date": f"{day:%B} {day.day}",
             "Slope before": with_error(before),
             "Slope after": with_error(after),
-            "All seven": f"{pooled[0].phi:.2f}, then {pooled[1].phi:.2f}".replace("-", "−"),
+            "All seven": f"{pooled[0].phi:.2f}, then {pooled[1].phi:.2f}",
         },
     )
 

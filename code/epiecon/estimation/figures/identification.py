@@ -148,7 +148,7 @@ def own_lag(persistence: float) -> View:
     lagged, common = estimates.loc["Own lag"], estimates.loc["Common, with offset"]
 
     def means(fits: np.ndarray) -> str:
-        return "{:.2f} and {:.3f}".format(*np.mean(fits, axis=0)).replace("-", "−")
+        return "{:.2f} and {:.3f}".format(*np.mean(fits, axis=0))
 
     return View(
         Panel(

@@ -94,7 +94,7 @@ def _regression(fit: IncidenceFit, *others: Mark, title: str = "") -> Panel:
         Points(seen["contagious"], seen["new"], "Reported", size=2),
         Line(*line_ends(fit), "Fitted"),
         *others,
-        title=title or f"The regression: φ = {fit.phi:.2f}".replace("-", "−"),
+        title=title or f"The regression: φ = {fit.phi:.2f}",
     )
 
 
@@ -140,7 +140,7 @@ def mistakes(mistake: str, country: str, method: str) -> View:
         _regression(fit, benchmark, title="The regression"),
         readouts={
             "φ from the published series": f"{sound.phi:.2f}",
-            "φ from this one": f"{fit.phi:.2f}".replace("-", "−"),
+            "φ from this one": f"{fit.phi:.2f}",
             "Its standard error": f"{fit.error:.2f}",
             "Days used": f"{fit.nobs}",
         },
@@ -163,7 +163,7 @@ def stability(country: str, weeks: int, window: int) -> View:
         _residuals_over_time(cases, fit),
         readouts={
             "φ (standard error)": with_error(fit),
-            "φ in each half": halves.replace("-", "−"),
-            "Correlation of successive residuals": f"{checks.persistence:.2f}".replace("-", "−"),
+            "φ in each half": halves,
+            "Correlation of successive residuals": f"{checks.persistence:.2f}",
         },
     )

@@ -205,8 +205,5 @@ def externality(caution: float, years: float) -> View:
             Line(after.index / 52, after, "Old", color="old"),
             title="The old's deaths so far",
         ),
-        readouts={
-            f"Change in deaths, {age}": f"{change:+z.0%}".replace("-", "−")
-            for age, change in changes.items()
-        },
+        readouts={f"Change in deaths, {age}": f"{change:+z.0%}" for age, change in changes.items()},
     )

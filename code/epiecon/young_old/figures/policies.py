@@ -56,7 +56,7 @@ def _cases(outcome: YoungOldOutcome, label: str, color: str) -> Panel:
 
 
 def _gains(outcome: YoungOldOutcome) -> dict[str, str]:
-    return {f"Gain, {age}": f"{gain(outcome, age):+z.1f}".replace("-", "−") for age in AGES}
+    return {f"Gain, {age}": f"{gain(outcome, age):+z.1f}" for age in AGES}
 
 
 @explorable(
