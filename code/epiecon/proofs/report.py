@@ -21,12 +21,12 @@ def tally(entries: list[Entry]) -> dict[str, int]:
 def filters(entries: list[Entry]) -> str:
     """Write the menus. Each value is a class of the entries that it keeps."""
     claims = [claim for claim, _ in entries]
-    statuses = [each for each in Status if any(claim.status is each for claim in claims)]
+    counts = Counter(claim.status for claim in claims)
+    statuses = {s.name.lower(): f"{s.capitalize()} ({counts[s]})" for s in Status if counts[s]}
     menus = {
         "Paper": {_slug(paper): paper for paper in sorted({claim.paper for claim in claims})},
         "Chapter": {f"chapter-{claim.chapter}": str(claim.chapter) for claim in claims},
-        "Status": {"matters": "Changes a conclusion"}
-        | {each.name.lower(): each.capitalize() for each in statuses},
+        "Status": {"matters": "Changes a conclusion"} | statuses,
     }
     html = ""
     for name, choices in menus.items():
