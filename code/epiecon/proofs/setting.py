@@ -101,6 +101,8 @@ class Setting:
             return expr.spelled(self)
         if isinstance(expr, sp.Piecewise):
             return self._cases(*expr.args)
+        if isinstance(expr, sp.erfc):
+            return self.spell(1 - sp.erf(*expr.args))
         if isinstance(expr, sp.Derivative):
             return self.spell(expr.expr).diff(*expr.variable_count)
         parts = [self.spell(arg) for arg in expr.args]

@@ -365,7 +365,8 @@ class Effects(All):
             for move in self.items
         ]
         cause = self.cause.cause if isinstance(self.cause, Change) else self.cause
-        lead = f"a rise in {narrator.noun(cause)} {narrator.modal}".strip()
+        again, narrator.causes = narrator.causes == (self.cause,), (self.cause,)
+        lead = f"{'it' if again else f'a rise in {narrator.noun(cause)}'} {narrator.modal}".strip()
         return f"{lead} {(' and ' if narrator.modal else ', and ').join(effects)}"
 
 

@@ -1,224 +1,391 @@
 """The claims of Chapter 8: best replies, the equilibrium, and where its closed form holds."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
 
+import epiecon as ee
 from epiecon.bayes_nash.theory.primitives import (
+    RANGES,
+    REPLY,
+    TOWN,
+    C,
+    G,
     M,
+    best,
+    best_filter,
     cost,
+    cutoff,
     ell,
-    equilibrium_filter,
-    equilibrium_mean,
-    interior_filter,
+    guess,
     k,
     m,
-    marginal_cost,
-    solve_power,
-    tidy,
-    u,
+    numerical,
+    own,
+    own_power,
+    psi,
+    reply_at,
 )
 from epiecon.proofs import (
-    Formula,
+    At,
+    Cheapest,
+    Elasticity,
+    Equals,
+    Erratum,
+    Every,
+    Factors,
+    Finding,
+    If,
+    Iff,
+    InWords,
+    Is,
+    Math,
+    Mean,
+    Rises,
+    Say,
+    Setting,
+    Solver,
     Status,
-    Step,
-    claim,
-    differs,
-    equal,
-    holds,
-    negative,
-    positive,
+    Terms,
+    Theorem,
+    lemmas,
+    theorem,
 )
-from epiecon.vigilance.theory.primitives import I, beta, elasticity, f, gamma, q, v
+from epiecon.vigilance.theory.primitives import I, L, beta, f, gamma, q, v
 
 mu, z, z0 = sp.symbols("mu z z_0", real=True)
 sigma, c = sp.symbols("sigma c", positive=True)
-psi = sp.Symbol("psi", negative=True)
-own_power = -gamma / (1 + gamma)
 bell = sp.exp(-(z**2) / 2) / sp.sqrt(2 * sp.pi)
-
-# Two equally common types, in numbers that make the equilibrium exact.
-EXAMPLE = {beta: sp.Rational(1, 2), gamma: 1, q: 1, I: sp.Rational(1, 12)}
-EXAMPLE_LOSSES = (sp.Integer(27), sp.Integer(128))
-EXAMPLE_VIGILANCE = (0, 1)
+_common_power = -gamma / (2 * gamma + 1)
 
 
-@claim(
+def _care(loss: Any) -> Any:
+    return sp.Max(0, (k * m * loss) ** (1 / (1 + gamma)) - 1)
+
+
+@theorem(
     id="bayes-best-reply",
     source="Javadi et al., equations (1) and (2)",
     chapter=8,
-    status=Status.PROVED,
-    statement=r"Let $k = \gamma\beta qI$, and let others' filters average $m$. A person takes no "
-    r"care if her loss is at most $\ell_0$, and otherwise chooses this filter.",
-    argued="A strictly convex cost is least where its slope is zero, or at no vigilance if it "
-    "rises from the start.",
-    formulas={
-        "reply": Formula("f", (k * m * ell) ** own_power),
-        "cutoff": Formula(r"\ell_0", 1 / (k * m)),
-    },
+    title="The best reply",
+    setting=REPLY,
+    says=[
+        Say(
+            "for a mean filter {}, a person with loss {} chooses {}, where {} and {}",
+            m,
+            ell,
+            Equals(own, best_filter(ell, m), display=True),
+            Equals(psi, own_power),
+            Math(-1, "<", psi, "<", 0),
+        ),
+        Say(
+            "{}, with the cutoff {}",
+            Iff(InWords(best, "==", 0), ell <= cutoff),
+            Equals(cutoff, 1 / (k * m), name="cutoff"),
+        ),
+    ],
+    also=[If(ell > cutoff, Equals(own, (k * m * ell) ** own_power, name="reply"))],
+    note=r"Here $k = \gamma\beta qI$, and $m$ is the mean filter of the people whom she meets.",
 )
-def BEST_REPLY(reply: Any, cutoff: Any) -> Iterator[Step]:
-    yield positive("the cost is strictly convex in vigilance", sp.diff(cost, v, 2))
-    yield equal("its slope is zero at the stated filter", interior_filter(), reply)
-    at_zero = marginal_cost().subs(u, 1)
-    yield negative("its slope at no vigilance falls with the loss", sp.diff(at_zero, ell))
-    yield equal("that slope is zero at the stated cutoff", at_zero.subs(ell, cutoff), 0)
+def BEST_REPLY() -> Iterator[Any]:
+    yield lemmas.convex_minimum(best, _care(ell))
 
 
-@claim(
+@theorem(
     id="bayes-substitutes",
-    source="Javadi et al., Section 3 and footnote 7",
+    source="Javadi et al., Sections 1 and 3, and footnote 7 (the Swiss Cheese model)",
     chapter=8,
-    status=Status.PROVED,
-    statement="Above the cutoff, a person takes more care the greater her loss, and less the more "
-    "care others take. Her expected loss still rises with her loss, with this elasticity.",
-    formulas={"exposure": Formula(r"d\ln(\ell f)/d\ln\ell", 1 / (1 + gamma))},
+    title="Substitutes",
+    setting=REPLY,
+    given=[ell > cutoff],
+    says=[
+        Say("then {}", Rises(best, ell, m)),
+        InWords(Elasticity(ell * own, ell), "==", 1 / (1 + gamma), name="exposure"),
+    ],
+    note="An accident needs every safeguard to fail, so the chances multiply. When others take "
+    "more care, the mean filter falls, and she takes less.",
 )
-def SUBSTITUTES(exposure: Any) -> Iterator[Step]:
-    reply = interior_filter()
-    yield negative("her filter falls with her loss", elasticity(reply, ell))
-    yield negative("her filter falls as others' filters rise", elasticity(reply, m))
-    yield equal(
-        "her expected loss has the stated elasticity", elasticity(ell * reply, ell), exposure
-    )
+def SUBSTITUTES() -> Iterator[Any]:
+    yield BEST_REPLY
 
 
-@claim(
+_dear = sp.Symbol("v_c", nonnegative=True)
+
+
+@theorem(
+    id="bayes-unequal-costs",
+    source="Javadi et al., Section 5 (unequal costs of care)",
+    chapter=8,
+    title="Unequal costs",
+    setting=REPLY.extended(
+        definitions={_dear: Cheapest(cost + (c - 1) * v, v)},
+        names={f(_dear): "the filter of a person who pays $c$ for each unit of vigilance"},
+        solver=Solver(
+            ranges=RANGES | {m: (0.1, 1), c: (0.1, 20)},
+            measures={f(_dear): lambda at: reply_at(at.moved({ell: at[ell / c]}))},
+        ),
+    ),
+    says=[InWords(f(_dear), "==", best_filter(ell / c, m))],
+    note=r"She acts as the type $\ell/c$ does, so every result carries over to a town whose people "
+    "differ in the cost of care, such as good and bad drivers.",
+)
+def UNEQUAL_COSTS() -> Iterator[Any]:
+    yield lemmas.convex_minimum(_dear, _care(ell / c))
+
+
+@theorem(
     id="bayes-unique",
     source="Javadi et al., Section 3 (existence and uniqueness)",
     chapter=8,
-    status=Status.PROVED,
-    statement="For any distribution of losses there is exactly one Bayes–Nash equilibrium, and "
-    "repeated best replies converge to it. Above the cutoff, a reply has this elasticity.",
-    argued=r"The mean reply is continuous, never rises with $m$, tends to one as $m$ tends to "
-    r"zero, and is at most one. So it meets the diagonal exactly once. In logarithms it is a "
-    "contraction, since averaging and capping at one cannot raise an elasticity's size.",
-    formulas={"response": Formula(r"d\ln f/d\ln m", own_power)},
+    title="Existence and uniqueness",
+    setting=TOWN.extended(names={best_filter(ell, guess): "her reply"}),
+    says=[Say("for any distribution of losses, {}", lemmas.only_root(m)), lemmas.converges(m)],
+    also=[
+        If(
+            Math(Factors(k, guess, ell), ">", 1),
+            InWords(Elasticity(best_filter(ell, guess), guess), "==", own_power, name="response"),
+        )
+    ],
+    note="Each type has one best reply to that mean, so the game has one Bayes–Nash equilibrium.",
 )
-def UNIQUE(response: Any) -> Iterator[Step]:
-    reply = interior_filter()
-    yield equal("the reply has the stated elasticity", elasticity(reply, m), response)
-    yield negative("the reply falls with $m$", response)
-    yield positive("it falls less than in proportion", 1 + response)
-    yield equal("it meets one at the cutoff", tidy(reply.subs(ell, 1 / (k * m))), 1)
+def UNIQUE() -> Iterator[Any]:
+    yield lemmas.contraction(m, G(guess), bound=-psi)
 
 
-@claim(
+ALL_TAKE_CARE = Every(L, Math(L, ">=", cutoff))
+_mean = M * (k * M) ** _common_power
+
+
+@theorem(
     id="bayes-closed-form",
     source="Javadi et al., Theorem 1",
     chapter=8,
-    status=Status.CONDITIONAL,
-    statement=r"With $M = E[L^{-\gamma/(1+\gamma)}]$, so that the paper's $C$ is $kM$, the "
-    "equilibrium filters, their mean and the cutoff are these.",
-    condition=r"No loss lies below $\ell_0$, so that everyone takes care.",
-    formulas={
-        "filter": Formula("f", (k * M) ** (-gamma / (2 * gamma + 1)) * ell**own_power),
-        "mean": Formula("m", M * (k * M) ** (-gamma / (2 * gamma + 1))),
-        "cutoff": Formula(r"\ell_0", (k * M) ** (-(1 + gamma) / (2 * gamma + 1))),
-    },
+    title="The Bayes–Nash filter; Theorem 1 of Javadi et al.",
+    setting=TOWN.extended(names={own: "the equilibrium filter"}),
+    given=[ALL_TAKE_CARE],
+    says=[
+        Say(
+            "then {}, where {} and {}",
+            If(
+                Say("a person with loss {}", ell >= cutoff),
+                Is(own, Factors(C**_common_power, ell**psi), display=True),
+                word="for",
+            ),
+            Equals(C, Factors(gamma, beta, q, I, Mean(L**psi, L))),
+            Is(cutoff, TOWN.definitions[cutoff]),
+        )
+    ],
+    also=[
+        Say(
+            "with {}, {}, and {}",
+            Equals(M, Mean(L**psi, L)),
+            Is(m, _mean, name="mean"),
+            Math(
+                cutoff,
+                "=",
+                1 / (k * m),
+                "=",
+                (k * M) ** (-(1 + gamma) / (2 * gamma + 1)),
+                name="cutoff",
+            ),
+        ),
+        If(
+            ell >= cutoff,
+            Is(own, (k * M) ** _common_power * ell**own_power, name="filter"),
+            word="for",
+        ),
+    ],
 )
-def CLOSED_FORM(filter: Any, mean: Any, cutoff: Any) -> Iterator[Step]:
-    yield equal("the stated mean reproduces itself", equilibrium_mean(), mean)
-    yield equal("the best reply to it is the stated filter", equilibrium_filter(), filter)
-    yield equal("the filter is one at the cutoff", solve_power(equilibrium_filter(), ell), cutoff)
+def CLOSED_FORM() -> Iterator[Any]:
+    yield lemmas.equal_means(best_filter(L, _mean), (k * _mean * L) ** psi, L)
+    yield lemmas.contraction(m, G(guess), _mean, bound=-psi)
 
 
-@claim(
+@theorem(
     id="bayes-one-type",
     source="Javadi et al., footnote 6",
     chapter=8,
-    status=Status.CONDITIONAL,
-    statement="With a single type, the filter is that of the Nash equilibrium of Chapter 2.",
-    condition=r"The stakes $k\ell$ are at least one.",
-    formulas={"filter": Formula("f", (k * ell) ** (-gamma / (2 * gamma + 1)))},
+    title="One type",
+    setting=replace(
+        TOWN,
+        title="The equilibrium of a town with one type",
+        definitions={**TOWN.definitions, G(guess): best_filter(ell, guess)},
+        solver=Solver(
+            ranges=RANGES,
+            measures={
+                own: lambda at: (
+                    numerical(at, losses=[at[ell]]).equilibrium(at[I], at[q]).mean_filter
+                )
+            },
+        ),
+    ),
+    given=[k * ell >= 1],
+    says=[Say("then {}", Is(own, (k * ell) ** _common_power, name="filter"))],
+    note="Everyone has the same loss, and this is the Nash equilibrium of Chapter 2.",
 )
-def ONE_TYPE(filter: Any) -> Iterator[Step]:
-    alone = tidy(equilibrium_filter().subs(M, ell**own_power))
-    yield equal("Theorem 1 reduces to the stated filter", alone, filter)
-    yield equal("it is a best reply to itself", solve_power(interior_filter() / m, m), filter)
+def ONE_TYPE() -> Iterator[Any]:
+    yield lemmas.contraction(m, G(guess), (k * ell) ** _common_power, bound=-psi)
 
 
-@claim(
+_filter_slope = sp.Symbol("f'", real=True)
+
+
+@theorem(
     id="bayes-vigilance-function",
     source="Javadi et al., equations (4) and (5)",
     chapter=8,
-    status=Status.PROVED,
-    statement="Above the cutoff, vigilance has this form, for a constant $c$ common to all types.",
-    formulas={"vigilance": Formula(r"v(\ell)", c * ell ** (1 / (1 + gamma)) - 1)},
+    title="The vigilance function",
+    setting=REPLY.extended(
+        definitions={c: (k * m) ** (1 / (1 + gamma)), _filter_slope: f(v).diff(v).subs(v, best)},
+        solver=Solver(
+            ranges=RANGES | {m: (0.1, 1)},
+            measures={best: lambda at: reply_at(at) ** (-1 / at[gamma]) - 1},
+        ),
+    ),
+    given=[ell > cutoff],
+    says=[
+        Say(
+            "then {}, where {}",
+            Is(best, Factors(c, ell ** (1 / (1 + gamma))) - 1, name="vigilance"),
+            Equals(c, (k * m) ** (1 / (1 + gamma))),
+        ),
+        Say("at that level, {}", Equals(ell * _filter_slope, -gamma / (k * m))),
+    ],
 )
-def VIGILANCE_FUNCTION(vigilance: Any) -> Iterator[Step]:
-    best = solve_power(1 - marginal_cost(), u) - 1
-    constant = (best + 1).subs(ell, 1)
-    yield equal("the first-order condition gives this form", best, vigilance.subs(c, constant))
-    product = sp.diff(f(v), v).subs(v, vigilance) * ell
-    yield equal(r"it makes $f'(v(\ell))\,\ell$ constant, which is (4)", sp.diff(product, ell), 0)
+def VIGILANCE_FUNCTION() -> Iterator[Any]:
+    yield BEST_REPLY
 
 
-def _example_mean() -> Any:
-    return sum(f(sp.Integer(care)).subs(EXAMPLE) for care in EXAMPLE_VIGILANCE) / 2
+_other = sp.Symbol("f_L", positive=True)
+TWO_TYPES = replace(
+    REPLY,
+    title="A town in which the losses ℓ and L are equally common",
+    definitions={
+        **REPLY.definitions,
+        own: best_filter(ell, m),
+        _other: best_filter(L, m),
+        C: k * (ell**psi + L**psi) / 2,
+    },
+)
+# The paper's hypotheses: an equilibrium, and its condition (★). The numbers make it exact.
+_STAR = [Equals(m, (own + _other) / 2), Math(1 / k, "<", ell, "<", L)]
+EXAMPLE = {beta: sp.S.Half, gamma: 1, q: 1, I: sp.Rational(1, 12)}
+EXAMPLE |= {ell: 27, L: 128, m: sp.Rational(3, 4)}
 
-
-def _example_is_an_equilibrium() -> Iterator[Step]:
-    low, high = (
-        sp.diff(cost, v).subs(EXAMPLE).subs({m: _example_mean(), ell: loss, v: care})
-        for loss, care in zip(EXAMPLE_LOSSES, EXAMPLE_VIGILANCE, strict=True)
-    )
-    yield equal("the high type's cost is flat at $v = 1$", high, 0)
-    yield holds("the low type's cost rises from $v = 0$", low > 0, refutes=True)
-
-
-@claim(
+STAR = Theorem(
     id="bayes-star",
     source="Javadi et al., condition (★) and footnote 5",
     chapter=8,
-    status=Status.FALSE,
-    printed=r"Everyone whose loss exceeds $1/k$, where $k = \gamma\beta qI$, is vigilant.",
-    statement=r"The cutoff is $1/(km)$, which is higher as soon as anyone takes care. With "
-    r"$\gamma = 1$, $k = 1/24$ and equally common losses of 27 and 128, (★) holds and the low "
-    "type takes no care.",
+    title="Who takes care",
+    setting=TWO_TYPES,
+    says=[Iff(InWords(own < 1), ell > 1 / (k * m)), If(m < 1, InWords(cutoff > 1 / k))],
+    erratum=Erratum(
+        Status.FALSE,
+        r"Under (★) every loss is above $1/k$, where $k = \gamma\beta qI$, and there “the marginal "
+        r"benefit of vigilance exceeds its marginal cost at $v = 0$”.",
+        reading=If(_STAR, own < 1),
+        at=EXAMPLE,
+    ),
+    note=r"In the example, the losses $\ell$ and $L$ are equally common, and $f$ and $f_L$ are "
+    "their filters. The paper's cutoff is right for someone among careless people.",
 )
-def STAR() -> Iterator[Step]:
-    yield holds("(★) holds", (gamma * beta * q * I).subs(EXAMPLE) * EXAMPLE_LOSSES[0] > 1)
-    yield from _example_is_an_equilibrium()
 
-
-@claim(
+CORNER = Finding(
     id="bayes-corner",
     source="Javadi et al., Theorem 1 (types below the cutoff)",
     chapter=8,
-    status=Status.FALSE,
-    printed=r"The same constant $C$ serves when some losses lie below $\ell_0$.",
-    statement="With people below the cutoff, $m$ must be found as a fixed point. In the example "
-    "of the previous entry the high type's filter is $1/2$, and the closed form misses it.",
+    setting=TWO_TYPES,
+    erratum=Erratum(
+        Status.FALSE,
+        r"The filter is $C^{-\gamma/(2\gamma+1)}\ell^{-\gamma/(\gamma+1)}$ for losses above a "
+        r"cutoff, and 1 for those below it, with $C$ an average over all types.",
+        reading=If(
+            [*_STAR, TOWN.definitions[cutoff] < L],
+            Equals(_other, Factors(C**_common_power, L**psi)),
+        ),
+        at=EXAMPLE,
+        matters=True,
+    ),
+    text="The formula is [right when everyone takes care](claim-bayes-closed-form). With people "
+    "below the cutoff, the mean filter is found as [a fixed point](claim-bayes-unique).",
+    note=r"In the example, the losses $\ell$ and $L$ are equally common, and $f$ and $f_L$ are "
+    r"their filters. Among those who take care, filters are still proportional to $\ell^\psi$.",
 )
-def CORNER() -> Iterator[Step]:
-    yield from _example_is_an_equilibrium()
-    moment = sum(loss**own_power for loss in EXAMPLE_LOSSES) / 2
-    known = {k: gamma * beta * q * I, M: moment, ell: EXAMPLE_LOSSES[1]}
-    printed = equilibrium_filter().subs(known).subs(EXAMPLE)
-    true = f(sp.Integer(EXAMPLE_VIGILANCE[1])).subs(EXAMPLE)
-    yield differs("the closed form gives the high type another filter", printed, true)
+
+Phi = sp.Function("Phi")
+_T, _replied = sp.symbols("T G(m)", real=True)
+_moment = sp.exp(Terms(psi * mu, psi**2 * sigma**2 / 2))
+_loss = sp.exp(mu + sigma * z)
+_careful = _loss**psi * bell
 
 
-@claim(
+def _area(curve: Any, low: Any, high: Any, center: Any = 0) -> Any:
+    """Integrate a bell-shaped curve, which SymPy can do once z is measured from its center."""
+    area = sp.Integral(sp.expand(curve.subs(z, z + center)), z)
+    return At(area, {z: high - center}) - At(area, {z: low - center})
+
+
+@lru_cache(maxsize=16)
+def _log_normal_mean(power: float, stakes: float, location: float, spread: float) -> float:
+    from scipy.stats import lognorm
+
+    elasticity, losses = -power / (1 + power), lognorm(spread, scale=math.exp(location))
+    game = ee.BayesNashGame(beta=stakes / elasticity, gamma=elasticity, losses=losses)
+    return float(game.equilibrium(1).mean_filter)
+
+
+LOG_NORMAL_TOWN = Setting(
+    title="A town with log-normal losses",
+    definitions={
+        Phi(z): (1 + sp.erf(z / sp.sqrt(2))) / 2,
+        z0: -Terms(sp.log(k * m), mu) / sigma,
+        M: _area(_careful, -sp.oo, sp.oo, psi * sigma),
+        _T: _area(_careful / M, z0, sp.oo, psi * sigma),
+        # The claim's last sentences show that the cap at one binds just where z is below z₀.
+        _replied: _area(bell, -sp.oo, z0) + (k * m) ** psi * M * _T,
+        own: best_filter(_loss, m),
+    },
+    names={_replied: "the mean reply", M: "the moment of log-normal losses"},
+    order=[psi, mu, sigma, k, m, M, z, z0],
+    solver=Solver(
+        ranges={psi: (-0.5, -0.05), k: (1e-4, 1e-2), mu: (5, 9), sigma: (0.5, 2.5)},
+        # The solver's equilibrium is its own mean reply.
+        measures=dict.fromkeys(
+            (m, _replied), lambda at: _log_normal_mean(at[psi], at[k], at[mu], at[sigma])
+        ),
+    ),
+)
+
+LOG_NORMAL = Theorem(
     id="bayes-log-normal",
     source="This book, log-normal losses",
     chapter=8,
-    status=Status.PROVED,
-    statement=r"Let $\ln L = \mu + \sigma z$ with $z$ standard normal, "
-    r"$\psi = -\gamma/(1+\gamma)$, "
-    r"and $z_0 = (\ln\ell_0 - \mu)/\sigma$. Then $M = E[L^\psi]$ is as stated, and the mean filter "
-    r"solves $m = \Phi(z_0) + (km)^\psi M\,T$, where $T = \Phi(\psi\sigma - z_0)$.",
-    formulas={
-        "moment": Formula("M", sp.exp(psi * mu + psi**2 * sigma**2 / 2)),
-        "tail": Formula("T", sp.erfc((z0 - psi * sigma) / sp.sqrt(2)) / 2),
-    },
+    title="Log-normal losses",
+    setting=LOG_NORMAL_TOWN,
+    says=[
+        Say(
+            "with log-normal losses, {}, where {}",
+            Is(
+                _replied,
+                Terms(Phi(z0), Factors((k * m) ** psi, _moment, Phi(psi * sigma - z0))),
+                name="reply",
+                display=True,
+            ),
+            Equals(z0, LOG_NORMAL_TOWN.definitions[z0]),
+        )
+    ],
+    also=[
+        Say(
+            "here {} and {}",
+            Equals(M, _moment, name="moment"),
+            Equals(_T, sp.erfc((z0 - psi * sigma) / sp.sqrt(2)) / 2, name="tail"),
+        ),
+        If(z <= z0, Equals(own, 1), otherwise=Equals(own, (k * m * _loss) ** psi)),
+    ],
+    note=r"Losses have $\ln L = \mu + \sigma z$, with $z$ standard normal. $M$ is $E[L^\psi]$, and "
+    "$T$ is the share of it that comes from those who take care. In equilibrium, $G(m) = m$.",
 )
-def LOG_NORMAL(moment: Any, tail: Any) -> Iterator[Step]:
-    weighted = sp.exp(psi * (mu + sigma * z)) * bell
-    shifted = bell.subs(z, z - psi * sigma)
-    yield equal("completing the square leaves $M$ times a bell curve", weighted, moment * shifted)
-    yield equal("that curve has unit area", sp.integrate(bell, (z, -sp.oo, sp.oo)), 1)
-    yield equal("$T$ falls at the curve's height", sp.diff(tail, z0), -shifted.subs(z, z0))
-    yield equal("$T$ vanishes far to the right", tail.subs(z0, sp.oo), 0)
