@@ -39,6 +39,7 @@ TRUE = [
     (a - (a - 1) * sp.exp(-v) >= 1, a > 1),
     (y < z, y < a, a <= z),
     (y <= sp.sqrt(2 * a), y**2 / 2 <= a, y >= 0),
+    (1 / b - y <= sp.sqrt(2 * a / b), b * (1 / b - y) ** 2 / 2 <= a),
     (Sign((x - 1) * sp.log(x), ">="),),
     (Sign(y, ">"), Sign(y * sp.exp(-a * y) - b, "==")),
     (Sign(sp.sqrt(y**2 + a) - y, ">"), y > 0),
@@ -65,6 +66,7 @@ FALSE = [
     (y >= 0, Sign(v * y, ">=")),
     (Sign(y, "=="), Sign(y * z, "==")),
     (x < 10**9,),
+    (y >= sp.sqrt(a), y**2 >= a),
     (Sign((x - 1) ** 2 - sp.Rational(1, 10**12), ">"),),
 ]
 
@@ -105,9 +107,8 @@ def random_expression(dice, depth):
     return dice.choice([*forms, base ** dice.choice([y, b, b - 1]) - first, sp.log(base) * first])
 
 
-def test_the_algebra_alone_proves_nothing_false(monkeypatch):
+def test_the_algebra_alone_proves_nothing_false():
     """Sampling normally stops a false goal early, so here the search meets them unwarned."""
-    monkeypatch.setattr(search, "MOST_NODES", 12)
     dice, proved, false = random.Random(0), 0, 0
     for _ in range(150):
         facts = tuple(
@@ -117,7 +118,7 @@ def test_the_algebra_alone_proves_nothing_false(monkeypatch):
         goal = facts[0].expr * random_expression(dice, 0) + random_expression(dice, 2)
         points = points_for(decide._abstract_all(facts), goal.free_symbols)
         values = [value for point in points if (value := value_at(goal, point)) is not None]
-        found = search.search.__wrapped__(Sign(goal, ">="), facts)
+        found = search.search(Sign(goal, ">="), facts, search.FEW_NODES)
         is_false = min(values, default=0) < 0
         assert not (found and is_false), (goal, facts)
         proved, false = proved + found, false + is_false

@@ -45,11 +45,10 @@ class Fact(NamedTuple):
 
 @dataclass
 class Record:
-    """What a proof has established, and the lemmas and claims on which it stands."""
+    """What a proof has established, and the lemmas on which it stands."""
 
     facts: list[Fact] = field(default_factory=list)
     lemmas: dict[Lemma, None] = field(default_factory=dict)
-    cited: dict[str, None] = field(default_factory=dict)
 
 
 def _as_sign(relation: Relation) -> Sign:
@@ -169,9 +168,10 @@ class Context:
             # Facts that a goal does not need only slow the search, so try few before all.
             about = _quantities(each.expr)
             alike = [[f] for f in reversed(others) if about and _quantities(f.expr) == about]
-            algebra = [f for f in others if about and not _quantities(f.expr)]
+            algebra = [f for f in others if not _quantities(f.expr)]
+            algebra = [f for f in algebra if about or _is_handy(f, each.expr)]
             few = [[f] for f in others if each.follows_from(f)]
-            few += [[*algebra, *f] for f in ([], *alike) if len(algebra + f) < len(others)]
+            few += [[*algebra, *f] for f in alike or [[]] if len(algebra + f) < len(others)]
             if any(holds(each, [*hypotheses, *facts]) for facts in few):
                 continue
             try:
@@ -215,6 +215,12 @@ class Context:
         """Refuse a conclusion whose hypotheses no point meets, since anything would follow."""
         if not self.enter(clause.conditions).is_possible():
             raise Unproved("no point was found that meets the hypotheses.")
+
+
+def _is_handy(fact: Sign, goal: Any) -> bool:
+    """Tell whether a fact is too small to slow a search, or bounds a part of the goal."""
+    bounds = fact.op != "==" and goal.has(fact.expr.as_coeff_Add()[1])
+    return bool(bounds or sp.count_ops(fact.expr) <= 2)
 
 
 def _bears_on(fact: Fact, wanted: set[Any]) -> bool:

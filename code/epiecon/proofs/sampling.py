@@ -164,7 +164,10 @@ def reading_at(
                     continue
                 raise Unmeasured(test)
             pinned.add(found[0])
-            point[found[0]] = Reading(setting, point)[found[1]]
+            try:
+                point[found[0]] = Reading(setting, point)[found[1]]
+            except (ArithmeticError, ValueError):  # The equation has no real root at this point.
+                return None
     reading = Reading(setting, point)
     if any(x.is_nonnegative and value < 0 for x, value in point.items()):
         return None

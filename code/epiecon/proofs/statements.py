@@ -1,5 +1,6 @@
 """What a claim can say. Each statement gives its own words, its logic and its corruptions."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, NamedTuple
@@ -319,7 +320,7 @@ class All(Statement):
         texts = [item.words(narrator) for item in self.items]
         if any(" and " in text or ", " in text for text in texts) and len(texts) > 1:
             return f"{', '.join(texts[:-1])}, and {texts[-1]}"
-        return listed(texts)
+        return listed([texts[0], *(re.sub("^(it|they) ", "", text) for text in texts[1:])])
 
     def corruptions(self) -> Iterator[Statement]:
         return (All(*parts) for parts in each_corrupted(self.items))
@@ -488,7 +489,8 @@ class Always(Scoped):
         super().__init__([Throughout(on_path=True)], statement)
 
     def words(self, narrator: Narrator) -> str:
-        return f"{self.statement.words(narrator)} at all times"
+        text = self.statement.words(narrator).removesuffix(" over time")
+        return f"{text} at {'any time' if 'cannot' in text else 'all times'}"
 
     def corruptions(self) -> Iterator[Statement]:
         return map(Always, self.statement.corruptions())

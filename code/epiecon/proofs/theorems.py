@@ -29,10 +29,21 @@ from epiecon.proofs.statements import (
 )
 from epiecon.proofs.wording import Narrator, check_name, paragraphs
 
+Proof = Callable[[], Iterable[Any]]
+
 
 @cache
-def _steps(proof: Callable[[], Iterable[Any]]) -> list[Any]:
-    return list(proof())
+def _groundwork(setting: Setting, given: tuple[Any, ...], proof: Proof) -> Context:
+    """Take a proof's steps. A theorem shares them with the corruptions of its conclusions."""
+    record = Record()
+    context = Context.of(setting, record).enter(All(*given).conditions())
+    for step in proof():
+        if isinstance(step, Theorem):
+            record.facts += step.record.facts
+            record.lemmas |= step.record.lemmas
+        else:
+            context.prove(stated(step), as_hint=True)
+    return context
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -48,7 +59,7 @@ class Theorem(Claim):
     given: Sequence[Any] = ()
     says: Sequence[Any]
     also: Sequence[Any] = ()
-    proof: Callable[[], Iterable[Any]] = tuple
+    proof: Proof = tuple
 
     def __post_init__(self) -> None:
         check_name(self.title)
@@ -108,15 +119,9 @@ class Theorem(Claim):
     @cached_property
     def record(self) -> Record:
         """Prove every conclusion, or raise `Unproved`."""
-        record = Record()
-        context = Context.of(self.setting, record).enter(All(*self.given).conditions())
-        for step in _steps(self.proof):
-            if isinstance(step, Theorem):
-                record.facts += step.record.facts
-                record.lemmas |= step.record.lemmas
-                record.cited[step.id] = None
-            else:
-                context.prove(stated(step), as_hint=True)
+        ready = _groundwork(self.setting, tuple(self.given), self.proof)
+        record = Record([*ready.record.facts], {**ready.record.lemmas})
+        context = replace(ready, record=record)
         context.prove(self.conclusions)
         for clause in self.conclusions.clauses():
             context.check(clause)
@@ -148,7 +153,7 @@ class Theorem(Claim):
             yield replace(self, given=fewer)
 
 
-def theorem(**entry: Any) -> Callable[[Callable[[], Iterable[Any]]], Theorem]:
+def theorem(**entry: Any) -> Callable[[Proof], Theorem]:
     """Turn a generator of the steps of a proof into a `Theorem` with the given fields."""
     return lambda proof: Theorem(proof=proof, **entry)
 

@@ -16,7 +16,7 @@ def _words(text: str) -> frozenset[str]:
 CONNECTIVES = _words(
     "a along an and as at by each everyone for from her here in it its of on person she so that "
     "the their then there these this to where which whose with day factor form level path rate "
-    "time value"
+    "time value given held fixed paper"
 )
 # A verb may only lead straight into a checked formula, so it can assert nothing else.
 VERBS = _words("are choose chooses gives is obey obeys satisfies satisfy solve solves")

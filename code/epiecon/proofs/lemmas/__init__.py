@@ -1,6 +1,7 @@
 """The standard results that proofs may use. SymPy checks their premises, and not the lemmas."""
 
 from epiecon.proofs.lemmas.averages import equal_means, jensen, least_squares, on_average
+from epiecon.proofs.lemmas.branching import Extinction, Survival, branching, only_positive_solution
 from epiecon.proofs.lemmas.choices import (
     best_inside,
     contraction,
@@ -13,6 +14,7 @@ from epiecon.proofs.lemmas.choices import (
     only_root,
     smaller_root,
 )
+from epiecon.proofs.lemmas.delays import delayed_feedback, deviations
 from epiecon.proofs.lemmas.functions import by_slope, lambert
 from epiecon.proofs.lemmas.paths import (
     burns_out,
@@ -43,18 +45,23 @@ from epiecon.proofs.lemmas.values import (
 )
 
 __all__ = [
+    "Extinction",
     "Jointly",
     "Problem",
+    "Survival",
     "bellman",
     "best_inside",
     "bounded",
     "bounded_everywhere",
+    "branching",
     "burns_out",
     "by_slope",
     "conserved",
     "contraction",
     "converges",
     "convex_minimum",
+    "delayed_feedback",
+    "deviations",
     "differentiable",
     "earlier_peak",
     "envelope",
@@ -73,6 +80,7 @@ __all__ = [
     "one_path",
     "one_root",
     "one_wave",
+    "only_positive_solution",
     "only_root",
     "present_value",
     "rises_then_falls",

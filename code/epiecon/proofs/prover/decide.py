@@ -11,8 +11,16 @@ from epiecon.proofs.prover.atoms import Atoms, factored
 from epiecon.proofs.prover.forks import Fork, first_fork
 from epiecon.proofs.prover.pivots import Pivot, pivot
 from epiecon.proofs.prover.points import points_for, value_at
-from epiecon.proofs.prover.search import Node, search
-from epiecon.proofs.prover.signs import Refuted, Seen, Sign, Unproved, assumptions, manifest
+from epiecon.proofs.prover.search import FEW_NODES, Node, search
+from epiecon.proofs.prover.signs import (
+    POSITIVE,
+    Refuted,
+    Seen,
+    Sign,
+    Unproved,
+    assumptions,
+    manifest,
+)
 
 Facts = tuple[Sign, ...]
 
@@ -222,7 +230,7 @@ def _without_meanings(goal: Sign, solved: Solved) -> None:
 def _decide(goal: Sign, facts: Facts) -> None:
     if goal.expr.has(sp.nan, sp.zoo):
         raise Unproved("it divides by zero")
-    if goal.op == "real" or goal.is_plain() or goal in facts:
+    if goal.op == "real" or goal.is_plain() or any(map(goal.follows_from, facts)):
         return
     points = points_for(facts, goal.expr.free_symbols)
     sides = _sides(goal.expr, points)
@@ -231,6 +239,8 @@ def _decide(goal: Sign, facts: Facts) -> None:
         if side in sides:
             at = ", ".join(f"{s.name} = {float(x):.4g}" for s, x in sides[side].items())
             raise Refuted(f"it is false at {at}" if at else "it is false")
+    if goal.op == ">" and _may_vanish(goal.expr, facts):
+        raise Refuted("it may be zero")
     if goal.op in ("==", ">=") and set(sides) <= {0} and _vanishes(goal.expr, _orders(facts)):
         return
     if goal.op == "!=":
@@ -248,6 +258,13 @@ def _decide(goal: Sign, facts: Facts) -> None:
         raise Unproved("no proof of it was found; lead up to it in smaller steps")
 
 
+def _may_vanish(expr: Any, facts: Facts) -> bool:
+    """Try the unknowns at zero, where no random point falls."""
+    zeros = {x: sp.S.Zero for x in expr.free_symbols if x.is_Dummy and not x.is_nonzero}
+    there = (fact.replace(zeros) for fact in facts)
+    return expr.xreplace(zeros) == 0 and bool(points_for(_abstract_all(there)))
+
+
 def _sides(expr: Any, points: list[dict[Any, Any]]) -> dict[int, dict[Any, Any]]:
     """Give one point for each sign that the expression takes."""
     values = [(value_at(expr, point), point) for point in reversed(points)]
@@ -260,6 +277,8 @@ def _vanishes(expr: Any, facts: Facts) -> bool:
 
 def _shown(goal: Sign, facts: Facts) -> bool:
     """Prove an inequality factor by factor, or failing that by cases."""
+    if any(map(goal.follows_from, facts)):
+        return True
     node = Node(goal, _orders(facts))
     if node.is_proved or not node.factors:
         return node.is_proved
@@ -275,7 +294,13 @@ def _shown(goal: Sign, facts: Facts) -> bool:
             agrees = node.side * sp.Mul(*(side**power for side, _, power in pairs)) > 0
             if agrees and all(_shown(Sign(s * f, goal.op), facts) for s, f, _ in pairs):
                 return True
-    if search(goal, _orders(facts)):
+    orders = _orders(facts)
+    if search(goal, orders, FEW_NODES) or _by_squares(goal, orders):
+        return True
+    # Random points can miss a small region where it fails, so walk toward one before a long search.
+    if points_for((*facts, Sign(-goal.expr, ">"))):
+        return False
+    if search(goal, _needed(goal, orders), 3 * FEW_NODES) or search(goal, orders):
         return True
     # A weak bound often hides two easy cases.
     used = goal.expr.free_symbols
@@ -287,6 +312,24 @@ def _shown(goal: Sign, facts: Facts) -> bool:
         strict = tuple(fact.replace(inside) for fact in (*others, Sign(edge, ">")))
         return not _failure(goal.replace(inside), strict) and _in_each(goal, others, [(edge, "==")])
     return False
+
+
+def _by_squares(goal: Sign, facts: Facts) -> bool:
+    """A positive root exceeds anything whose square is smaller than its own."""
+    for term in sp.Add.make_args(goal.expr):
+        has_root = any(each.as_base_exp()[1] == sp.S.Half for each in sp.Mul.make_args(term))
+        if has_root and manifest(term) == POSITIVE:
+            return search(Sign(term**2 - (goal.expr - term) ** 2, goal.op), facts, FEW_NODES)
+    return False
+
+
+def _needed(goal: Sign, facts: Facts) -> Facts:
+    """Drop each fact without which the goal still seems true, since it would only distract."""
+    for fact in sorted(facts, key=lambda fact: -sp.count_ops(fact.expr)):
+        rest = tuple(each for each in facts if each != fact)
+        if set(_sides(goal.expr, points_for(rest, goal.expr.free_symbols))) in ({1}, {0, 1}):
+            facts = rest
+    return facts
 
 
 def _in_each(goal: Sign, facts: Facts, cases: list[tuple[Any, str]]) -> bool:

@@ -127,7 +127,7 @@ def _points(facts: tuple[Sign, ...]) -> list[Point]:
     for attempt in range(POINTS):
         point = {symbol: _draw(symbol, dice) for symbol in _by_name(set().union(*used.values()))}
         broken = [fact for fact in facts if not _meets(fact, point)]
-        if any(not used[fact] for fact in broken) or (attempt > 3 and not found):
+        if any(not used[fact] for fact in broken) or (attempt > 5 and not found):
             break
         for _ in range(TRIES):
             if not broken:
@@ -136,7 +136,8 @@ def _points(facts: tuple[Sign, ...]) -> list[Point]:
                     found.append(sharp)
                 break
             fact = dice.choice(broken)
-            symbol = dice.choice(used[fact])
+            # Now and then move any symbol, since another fact may stand in the way.
+            symbol = dice.choice(used[fact] if dice.random() < 0.75 else list(point))
             trial = _redrawn(symbol, point, fact, dice)
             now = [f for f in facts if (not _meets(f, trial) if symbol in used[f] else f in broken)]
             if len(now) <= len(broken):

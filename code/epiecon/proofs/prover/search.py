@@ -13,7 +13,7 @@ from epiecon.proofs.prover.pivots import pivot
 from epiecon.proofs.prover.signs import Sign, Unproved, manifest
 
 # A count and not a time, so that a proof found on one machine is found on all.
-MOST_NODES = 250
+FEW_NODES, MOST_NODES = 12, 250
 MOST_TERMS = 400
 
 
@@ -50,7 +50,7 @@ class Node:
 
 
 @cache
-def search(goal: Sign, facts: tuple[Sign, ...]) -> bool:
+def search(goal: Sign, facts: tuple[Sign, ...], most: int = MOST_NODES) -> bool:
     """Look for a proof of an inequality from inequalities, trying the likeliest pivots first."""
     order = count()
     root = Node(goal, facts)
@@ -59,7 +59,7 @@ def search(goal: Sign, facts: tuple[Sign, ...]) -> bool:
         *_, depth, node = heapq.heappop(queue)
         for child_goal, child_facts in node.children():
             number = next(order)
-            if number > MOST_NODES:
+            if number > most:
                 return False
             try:
                 child = Node(child_goal, child_facts)
