@@ -7,9 +7,36 @@ from typing import Any
 import sympy as sp
 
 import epiecon as ee
-from epiecon.proofs import Formula, Status, Step, claim, equal, numerically, positive
+from epiecon.proofs import (
+    Covariance,
+    Elasticity,
+    Equals,
+    Equation,
+    Every,
+    Factors,
+    If,
+    Iff,
+    InWords,
+    Is,
+    Let,
+    Math,
+    Mean,
+    Nash,
+    Root,
+    Say,
+    Setting,
+    Solver,
+    Step,
+    Tends,
+    finding,
+    lemmas,
+    numerically,
+    theorem,
+)
 from epiecon.vigilance.theory import primitives as vigilance
-from epiecon.vigilance.theory.primitives import I, L, beta, elasticity, gamma
+from epiecon.vigilance.theory.game import EQUILIBRIUM
+from epiecon.vigilance.theory.primitives import PHI, I, L, beta, gamma, phi, threshold, v
+from epiecon.vigilance.theory.primitives import elasticity as elasticity
 
 c, f, F, n, m, A, ell = sp.symbols("c f F n m A ell", positive=True)
 
@@ -28,30 +55,86 @@ def solve_in_logs(left: Any, right: Any, unknown: Any) -> Any:
     return sp.exp(sp.factor(root))
 
 
-@claim(
+def _game(at: Any, loss: float) -> Any:
+    return ee.BehavioralSIR(beta=at[beta], phi=at[PHI[phi]], loss=loss)
+
+
+def _solved_filter(at: Any) -> float:
+    """Find the filter that is a best reply to itself. A unit of vigilance costs cγ dollars."""
+    from scipy.optimize import brentq
+
+    game = _game(at, at[L / (c * gamma)])
+
+    def gap(others: float) -> float:
+        met = at.moved({F: others})[F ** ((1 - n) / gamma) - 1]
+        return float((1 + game.best_reply(met, at[I])) ** -game.gamma - others)
+
+    return float(brentq(gap, 1e-3, 1, xtol=1e-14))
+
+
+_cost = sp.Function("C")(f)
+_chosen = sp.Symbol("f^*", positive=True)
+_response = sp.Symbol("varphi", real=True)
+
+CARE = Setting(
+    title="A filter with a power cost, bought by $n$ parties to each meeting",
+    domain=[n >= 1],
+    definitions={
+        _cost: care,
+        threshold: c / (beta * L),
+        _chosen: Nash(care + risk, f, 0, 1, F),
+        _response: Elasticity(beta * _chosen**n * I, I),
+    },
+    names={
+        I: "prevalence",
+        L: "a fixed loss",
+        _cost: "the cost of care",
+        _chosen: "the equilibrium filter",
+        threshold: "the threshold",
+        _response: "the prevalence elasticity",
+    },
+    order=[c, n, gamma, beta, I, L, f, F],
+    solver=Solver(
+        ranges={beta: (0.1, 1), gamma: (0.05, 2), n: (1, 2), c: (1, 100), L: (1e3, 1e5)}
+        | {I: (1e-4, 0.1), f: (0.1, 1), v: (0.1, 50)},
+        measures={_chosen: _solved_filter},
+    ),
+)
+COST = Equation("eq-synthesis-cost", CARE, _cost)
+
+
+@theorem(
     id="synthesis-elasticity",
     source="This book, the prevalence elasticity of any power cost of care",
     chapter=21,
-    status=Status.CONDITIONAL,
-    statement=r"If a filter $f$ costs $c\gamma(f^{-1/\gamma} - 1)$ and $n$ parties to a meeting "
-    r"filter, care begins at $\underline{I}$, and above it the prevalence elasticity is "
-    r"$\varphi$. The vigilance game has $n = 2$ and $c = 1/\gamma$. The logarithmic cost of "
-    r"Craig et al. is the limit of large $\gamma$, in which $\varphi = 0$.",
-    condition="The loss $L$ is held fixed, and people are alike.",
-    formulas={
-        "threshold": Formula(r"\underline{I}", c / (beta * L)),
-        "phi": Formula(r"\varphi", 1 / (1 + n * gamma)),
-    },
+    title="The elasticity comes from the cost of care",
+    setting=CARE,
+    says=[
+        Say(
+            "with a fixed loss {} and the cost of care {}, {}, {}",
+            L,
+            _cost,
+            Iff(InWords(_chosen < 1), InWords(I > threshold)),
+            Equals(threshold, c / (beta * L), name="threshold"),
+        ),
+        If(
+            I > threshold,
+            Is(_response, 1 / (1 + n * gamma), name="phi", display=True),
+            word="while",
+        ),
+    ],
+    also=[
+        lemmas.one_equilibrium(_chosen),
+        If([Let(c, 1 / gamma), Let(f, vigilance.f(v))], InWords(_cost, "==", v), word="with"),
+        Tends(_cost, -c * sp.log(f), gamma, sp.oo),
+        Say("the prevalence elasticity {}", Tends(1 / (1 + n * gamma), 0, gamma, sp.oo)),
+    ],
+    note="People are alike and do not look ahead, and $n$ parties to each meeting filter. The "
+    r"vigilance game has $n = 2$ and $c = 1/\gamma$. The logarithm is the cost of Craig et al.",
 )
-def ELASTICITY(threshold: Any, phi: Any) -> Iterator[Step]:
-    yield positive("the day's cost is convex in the filter", sp.diff(care + risk, f, 2))
-    chosen = solve_in_logs(-sp.diff(care, f), sp.diff(risk, f).subs(F, f), f)
-    yield equal("the filter is one at the threshold", chosen.subs(I, threshold), 1)
-    yield equal("incidence has the stated elasticity", elasticity(beta * chosen**n * I, I), phi)
-    spent = care.subs({c: 1 / gamma, f: vigilance.f(vigilance.v)})
-    yield equal(r"with $c = 1/\gamma$ the cost is vigilance itself", spent, vigilance.v)
-    yield equal("the cost tends to a logarithm", sp.limit(care, gamma, sp.oo), -c * sp.log(f))
-    yield equal("and the elasticity to zero", sp.limit(phi, gamma, sp.oo), 0)
+def ELASTICITY() -> Iterator[Any]:
+    chosen = sp.Min(1, (threshold / I) ** (gamma / (1 + n * gamma)))
+    yield lemmas.nash_equilibrium(_chosen, chosen, through=F ** (n - 1))
 
 
 def best_filter(loss: Any) -> Any:
@@ -59,37 +142,86 @@ def best_filter(loss: Any) -> Any:
     return solve_in_logs(-sp.diff(care, f).subs(c, 1 / gamma), beta * I * loss * m, f)
 
 
-@claim(
+_psi = sp.Symbol("psi", negative=True)
+_unequal, _equal, _cutoff = sp.symbols(r"B_{\text{unequal}} B_{\text{equal}} \ell_0", positive=True)
+_guess = sp.Dummy("m", positive=True)
+_types = sp.symbols("ell_1 ell_2", positive=True)
+_k = gamma * beta * I
+
+
+def _reply(loss: Any, mean: Any) -> Any:
+    return sp.Min(1, (_k * mean * loss) ** psi)
+
+
+def _solved_mean(at: Any) -> float:
+    losses = [at[each] for each in _types]
+    game = ee.BayesNashGame(beta=at[beta], gamma=at[gamma], losses=losses, weights=[0.5, 0.5])
+    return float(game.equilibrium(at[I]).mean_filter)
+
+
+# With equal losses this is Chapter 2's game, at the mean loss.
+SPREAD = vigilance.GAME.extended(
+    title="The Bayes–Nash game, with unequal losses and with their mean",
+    definitions={
+        _psi: psi,
+        vigilance.q: sp.S.One,
+        L: Mean(ell, ell),
+        A: Mean(ell**_psi, ell),
+        _cutoff: (_k * A) ** (-(1 + gamma) / (2 * gamma + 1)),
+        m: Root(Mean(_reply(ell, _guess), ell) - _guess, _guess),
+        _unequal: beta * m**2,
+        _equal: vigilance.B,
+    },
+    names={ell: "the type"},
+    order=[gamma, beta, I, A, L, ell],
+    solver=Solver(
+        ranges={beta: (0.1, 1), gamma: (0.05, 1), I: (0.01, 0.3)}
+        | dict.fromkeys(_types, (30, 1e6)),
+        measures={m: _solved_mean, _equal: lambda at: _game(at, at[L]).passing_rate(at[I])},
+        types={ell: _types},
+    ),
+)
+_ratio = _unequal / _equal
+
+
+@theorem(
     id="synthesis-inequality",
     source="This book, unequal losses and the passing rate",
     chapter=21,
-    status=Status.CONDITIONAL,
-    statement=r"Spreading losses around their mean $L$ multiplies the passing rate by this ratio, "
-    r"where $A$ is the mean of $\ell^\psi$. The ratio exceeds one.",
-    condition="Every type takes care, and every type has the same prevalence.",
-    argued=r"Since $\ell^\psi$ is strictly convex, Jensen's inequality gives $A > L^\psi$.",
-    formulas={
-        "ratio": Formula(
-            r"B_{\text{unequal}} / B_{\text{equal}}", (A / L**psi) ** (1 + 1 / (1 + 2 * gamma))
+    title="Unequal losses speed the spread",
+    setting=SPREAD,
+    given=[Every(ell, ell >= _cutoff), Covariance(ell, ell, ell) > 0],
+    says=[
+        Say(
+            "then with {} and {}, {}",
+            Equals(L, Mean(ell, ell)),
+            Equals(A, Mean(ell**_psi, ell)),
+            Math(_ratio, "==", (A / Factors(L**_psi)) ** (1 + phi), ">", 1, display=True),
         )
-    },
+    ],
+    also=[Equals(_ratio, A ** (1 + PHI[phi]) * L ** (1 - PHI[phi]), name="ratio")],
+    note=r"Here $B$ is the passing rate, and every type has the same prevalence. Above Chapter 8's "
+    r"cutoff $\ell_0$, a type takes care.",
 )
-def INEQUALITY(ratio: Any) -> Iterator[Step]:
-    common = best_filter(1)
-    yield equal(
-        r"a filter is a common factor times $\ell^\psi$", best_filter(ell), common * ell**psi
-    )
-    passing = beta * solve_in_logs(m, common * A, m) ** 2
-    gap = sp.expand_log(sp.log(passing / passing.subs(A, L**psi) / ratio), force=True)
-    yield equal("the passing rates are in the stated ratio", gap, 0)
-    yield positive(r"$\ell^\psi$ is strictly convex", sp.diff(ell**psi, ell, 2))
+def INEQUALITY() -> Iterator[Any]:
+    common = -gamma / (2 * gamma + 1)
+    mean = A * (_k * A) ** common
+    yield lemmas.equal_means(_reply(ell, mean), (_k * mean * ell) ** psi, ell)
+    yield lemmas.contraction(m, Mean(_reply(ell, _guess), ell), mean, bound=-psi)
+    yield lemmas.jensen(ell**psi, ell)
+    # No filter exceeds one, and it follows that people with the mean loss take care too.
+    yield lemmas.on_average(Math(Mean(_reply(ell, mean), ell), "<=", 1))
+    yield Math(mean, "<=", 1)
+    yield Math(A, "<=", _k**-psi)
+    yield Math(L**psi, "<", _k**-psi)
+    yield Math(_k * L, ">", 1)
+    yield EQUILIBRIUM
 
 
-@claim(
+@finding(
     id="synthesis-foresight",
     source="This book, foresight on the common disease",
     chapter=21,
-    status=Status.NUMERICAL,
     statement="On the common disease of Chapter 21, people who look ahead have a peak over twice "
     "as high as people with the same cost of care who do not. The planner's peak is higher still, "
     "and she has fewer deaths than either.",
