@@ -6,6 +6,7 @@ import sympy as sp
 from epiecon.proofs.prover import Refuted, Sign, decide, establish, holds, is_possible, search
 from epiecon.proofs.prover.forks import Fork, forked
 from epiecon.proofs.prover.points import points_for, value_at
+from epiecon.proofs.prover.slopes import without_slopes
 
 a, b, x, phi, g = sp.symbols("a b x varphi gamma", positive=True)
 v = sp.Symbol("v", nonnegative=True)
@@ -123,3 +124,18 @@ def test_the_algebra_alone_proves_nothing_false():
         assert not (found and is_false), (goal, facts)
         proved, false = proved + found, false + is_false
     assert proved > 25 and false > 25
+
+
+def test_substituting_for_slopes_proves_only_what_follows():
+    V = sp.Function("V")(a, b)
+    V_a, V_b = V.diff(a), V.diff(b)
+
+    def follows(zero, *equations):
+        facts = [Sign(each, "==") for each in equations]
+        return holds(*without_slopes(Sign(zero, "=="), facts, []))
+
+    assert follows(V_b - V / (a + b), a * V_a + b * V_b - V, V_a - V_b)
+    assert not follows(V_b - V / a, a * V_a + b * V_b - V, V_a - V_b)
+    # Both of these would divide by what may be zero.
+    assert not follows(V_a, y * V_a)
+    assert not follows(V_a / V_b - 1, V_a - V_b)

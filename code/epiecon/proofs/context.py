@@ -13,6 +13,7 @@ from epiecon.proofs.prover import Refuted, Sign, Unproved, establish, holds, is_
 from epiecon.proofs.prover.decide import unknowns
 from epiecon.proofs.prover.forks import Fork, Kink
 from epiecon.proofs.prover.signs import assumed_of
+from epiecon.proofs.prover.slopes import without_slopes
 from epiecon.proofs.quantities import Quantity, Slope, substitute
 from epiecon.proofs.setting import Setting
 from epiecon.proofs.statements import (
@@ -163,7 +164,7 @@ class Context:
     def _show(self, goal: Sign) -> None:
         formulas, others = self._known(goal.expr, *(sign.expr for sign in self.hypotheses))
         goal, *hypotheses = _rewritten([goal, *self.hypotheses], formulas)
-        others = _rewritten(others, formulas)
+        goal, others = without_slopes(goal, _rewritten(others, formulas), hypotheses)
         for each in self._smoothness(goal.expr) if goal.op == "smooth" else [goal]:
             # Facts that a goal does not need only slow the search, so try few before all.
             about = _quantities(each.expr)

@@ -443,3 +443,6 @@ class Discounted(Quantity):
 
     def _eval_subs(self, old: Any, new: Any) -> Any:
         raise Unproved("a present value cannot be moved to another state")
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"the present value of {self.args[0]}"
