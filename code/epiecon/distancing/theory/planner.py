@@ -1,15 +1,24 @@
 """The claims of Chapter 12."""
 
 from collections.abc import Iterator
+from math import isclose
 from typing import Any
 
 import sympy as sp
 
-from epiecon.distancing import DistancingModel, gridfree
+import epiecon as ee
 from epiecon.distancing.theory.primitives import (
+    ACTIVITIES,
+    COST_PROBLEM,
+    EPIDEMIC,
+    HOSPITALS,
+    SHORT,
+    STATE,
     V_I,
     V_S,
+    WELFARE_PROBLEM,
     D,
+    H,
     I,
     S,
     V,
@@ -17,33 +26,53 @@ from epiecon.distancing.theory.primitives import (
     a,
     a_moment_later,
     along_path,
+    best,
     beta,
-    dD,
+    daily,
+    decay,
     delta,
     dt,
+    floor,
     flow_utility,
+    high,
+    kappa,
     lam,
+    low,
+    plan,
     r,
     rho,
+    rise,
     short,
+    slopes,
+    solver,
     u_D,
 )
 from epiecon.proofs import (
-    Formula,
-    Status,
+    BREAK,
+    Cheapest,
+    Dot,
+    Equals,
+    Factors,
+    If,
+    Is,
+    Least,
+    Most,
+    Say,
+    Setting,
+    Slope,
     Step,
-    claim,
-    equal,
-    holds,
+    Terms,
+    Theorem,
+    finding,
+    lemmas,
     misprint,
-    negative,
     numerically,
-    positive,
+    theorem,
     unavailable,
 )
+from epiecon.proofs.quantities import plain
 
-price, risk, life = sp.symbols("p epsilon Lambda", positive=True)
-low, rise, H, kappa = sp.symbols(r"\underline{\delta} Delta H kappa", positive=True)
+risk, life = sp.symbols("epsilon Lambda", positive=True)
 
 
 def welfare_balance() -> Any:
@@ -57,110 +86,156 @@ def daily_cost() -> Any:
     return sp.expand((rho + lam) * V - welfare_balance().subs(W, D * u_D - V).doit())
 
 
-@claim(
+_gain = Terms(Factors(decay, D, u_D), rho * S * sp.log(a), Dot(W))
+_best_gain = Most(_gain, *ACTIVITIES)
+_terms = (beta * a * S * I * (V_I - V_S), *daily.args, -r * I * V_I)
+cost = sp.Add(*_terms)
+_least_cost = Least(Terms(_terms[0], BREAK, *_terms[1:]), *ACTIVITIES)
+G, K, price = sp.symbols("G K p", real=True)
+social_price = beta * I * (V_I - V_S) / rho
+
+PLANNED = {
+    a: lambda at: plan(at).activity_at(at[S], at[I]),
+    V: lambda at: plan(at).value_at(at[S], at[I]),
+    W: lambda at: at[D * u_D - V],
+    **slopes(V, S, I),
+    **slopes(W, S, I, D),
+    plain(_best_gain): lambda at: at[_gain],
+    plain(_least_cost): lambda at: at[cost],
+}
+PLANNER = EPIDEMIC.extended(
+    title="The planner's problem",
+    definitions={G: _gain, K: COST_PROBLEM.balance},
+    names={W: "welfare", V: "the cost $V$", G: "the maximand", K: "the minimand"},
+    solver=solver(PLANNED),
+)
+
+
+@theorem(
     id="hjb-welfare",
     source="Craig et al., Section 1.1, the planner's HJB equation",
     chapter=12,
-    status=Status.CONDITIONAL,
-    statement=r"Welfare $W$ makes $(\rho + \lambda)W$ equal to the largest value of $G$ over "
-    "activity $a$. A dot is the rate of change along the path.",
-    condition="$W$ is differentiable at the state.",
-    argued="Bellman's principle of optimality.",
-    formulas={
-        "gain": Formula("G", rho * S * sp.log(a) + (rho + lam) * D * u_D + short(along_path(W)))
-    },
+    title="The HJB equation",
+    setting=PLANNER,
+    given=[lemmas.differentiable(W)],
+    says=[Say("then {}", Equals(Factors(decay, W), _best_gain, label="eq-hjb-welfare"))],
+    also=[
+        Is(G, rho * S * sp.log(a) + (rho + lam) * D * u_D + short(along_path(W)), name="gain"),
+    ],
 )
-def WELFARE(gain: Any) -> Iterator[Step]:
-    found = short(welfare_balance() + (rho + lam) * W)
-    yield equal("it is the limit of one short step of Bellman's principle", found, gain)
+def WELFARE() -> Iterator[Any]:
+    yield lemmas.bellman(WELFARE_PROBLEM)
 
 
-@claim(
+@theorem(
     id="hjb-lemma",
     source="Craig et al., Lemma 1.1 and equations (3) and (4)",
     chapter=12,
-    status=Status.PROVED,
-    statement=r"$W = D u_D - V(S, I)$ solves the planner's equation when $(\rho + \lambda)V$ is "
-    "the least value of $C$ over activity $a$.",
-    argued="Past deaths enter neither the motion of $S$ and $I$ nor any later cost, so welfare "
-    "has this form.",
-    formulas={
-        "cost": Formula(
-            "C",
-            -rho * S * sp.log(a)
-            - r * delta * I * u_D
-            + beta * a * S * I * (V_I - V_S)
-            - r * I * V_I,
+    title="The cost of the epidemic",
+    setting=PLANNER,
+    given=[lemmas.Jointly([V], lemmas.bounded_everywhere, lemmas.differentiable)],
+    says=[
+        Say(
+            "then {}, and {}",
+            Is(W, D * u_D - V),
+            Equals(Factors(decay, V), _least_cost, label="eq-hjb-planner"),
         )
-    },
+    ],
+    also=[Is(K, cost, name="cost")],
+    note="$V$ is the least present value of lost activity and deaths, from the state $(S, I)$ on.",
 )
-def LEMMA(cost: Any) -> Iterator[Step]:
-    yield equal("after substitution, the dead drop out", sp.diff(daily_cost(), D), 0)
-    yield equal("what is left is the stated cost", short(daily_cost()), cost)
+def LEMMA() -> Iterator[Any]:
+    yield lemmas.bellman(COST_PROBLEM)
+    yield lemmas.verification(WELFARE_PROBLEM, D * u_D - V)
 
 
-@claim(
+def clipped(price: Any) -> Any:
+    """Give the activity that is best at a price."""
+    return sp.Piecewise((1, price <= 1), (sp.Max(floor, 1 / price), True))
+
+
+def rule(activity: Any, price: Any) -> Any:
+    return If(price <= 1, Is(activity, 1), otherwise=Equals(activity, sp.Max(floor, 1 / price)))
+
+
+CHOICE = STATE.extended(
+    title="The planner's choice at one state",
+    definitions={best: Cheapest(cost, *ACTIVITIES), price: social_price},
+    names={best: "the planner's activity", price: "the price of activity"},
+    solver=solver(
+        PLANNED | {best: PLANNED[a]} | {x: lambda at, x=x: at[SHORT[x]] for x in (V_S, V_I)}
+    ),
+)
+
+
+@theorem(
     id="hjb-activity",
     source="Craig et al., equation (10)",
     chapter=12,
-    status=Status.PROVED,
-    statement=r"The planner's activity is $a^*$, clipped to $[\underline{a}, 1]$, where "
-    "$V_I > V_S$. Elsewhere it is one.",
-    argued="A convex function is least at the point of an interval nearest its stationary point.",
-    formulas={"best": Formula("a^*", rho / (beta * I * (V_I - V_S)))},
+    title="The planner's rule",
+    setting=CHOICE,
+    says=[Say("the **price of activity** is {}", Equals(price, social_price)), rule(best, price)],
+    also=[If([price > 1, floor * price < 1], Equals(best, 1 / social_price, name="best"))],
 )
-def ACTIVITY(best: Any) -> Iterator[Step]:
-    cost = short(daily_cost())
-    yield positive("the cost is strictly convex in activity", sp.diff(cost, a, 2))
-    yield equal("it is stationary at the stated activity", sp.solve(cost.diff(a), a)[0], best)
-    slope = sp.expand(cost.diff(a).subs(V_I, V_S - sp.Symbol("g", nonnegative=True)))
-    yield negative(r"it falls with activity where $V_I \le V_S$", slope)
+def ACTIVITY() -> Iterator[Any]:
+    yield lemmas.convex_minimum(best, clipped(price))
 
 
-@claim(
+_added = sp.Symbol("n", real=True)
+
+STRAIN = Theorem(
     id="hjb-strain",
     source="Craig et al., equation (2)",
     chapter=12,
-    status=Status.CONDITIONAL,
-    statement=r"With $\Delta = \bar\delta - \underline{\delta}$, one more case adds this many "
-    "deaths, her own risk included.",
-    condition=r"$I < H$. Above capacity she adds $\bar\delta$.",
-    formulas={
-        "marginal": Formula(r"\delta + I\delta'", low + (1 + kappa) * rise * (I / H) ** kappa)
-    },
+    title="The strain of one case",
+    setting=HOSPITALS.extended(
+        definitions={_added: Slope(delta * I, I)},
+        names={_added: "the number of deaths that one case adds"},
+    ),
+    says=[
+        Say(
+            "with {}, {}",
+            Equals(rise, high - low),
+            If(
+                I < H,
+                Is(_added, low + (1 + kappa) * rise * (I / H) ** kappa, name="marginal"),
+                word="where",
+                last=True,
+            ),
+        ),
+        If(I > H, Equals(_added, high), word="where"),
+    ],
+    note="Her own risk is included.",
 )
-def STRAIN(marginal: Any) -> Iterator[Step]:
-    deaths = dD.subs(delta, low + rise * (I / H) ** kappa)
-    yield equal("differentiating the flow of deaths gives it", sp.diff(deaths, I) / r, marginal)
 
-
-@claim(
+LIFE = Theorem(
     id="hjb-life",
     source="Craig et al., Section 3, the value of life",
     chapter=12,
-    status=Status.PROVED,
-    statement=r"If a life is valued at $\Lambda$ days of consumption, then for small risks the "
-    r"utility of death is $-\rho\Lambda$. The paper's figures give $\Lambda = 31{,}755$.",
-    printed=r"317.55 is cut to 317, so that $u_D = -31{,}700\rho$. The book keeps that value.",
-    formulas={"death": Formula("u_D", -rho * life)},
+    title="The utility of death",
+    setting=Setting(
+        title="A small risk of death",
+        definitions={u_D: sp.Limit(sp.log(1 - rho * life * risk) / risk, risk, 0)},
+        names={u_D: r"the utility of death at a value of life $\Lambda$"},
+        order=[rho, life],
+    ),
+    says=[Is(u_D, -rho * life, name="death")],
+    note=r"$\Lambda$ is in days of consumption, and the risk is small. The paper's dollar figures "
+    "give 31,755 days, which it cuts to 31,700. The book keeps that value.",
 )
-def LIFE(death: Any) -> Iterator[Step]:
-    (indifferent,) = sp.solve(sp.log(1 - rho * life * risk) - risk * u_D, u_D)
-    yield equal("it is the limit of indifference", sp.limit(indifferent, risk, 0), death)
-    days = sp.Rational(3_915_000, 45_000) * 365
-    yield holds("the paper's dollar figures give 31,755 days", sp.Eq(days, 31_755))
 
 
-@claim(
+@finding(
     id="hjb-planner-path",
     source="This book, the planner's path",
     chapter=12,
-    status=Status.NUMERICAL,
     statement="At the book's calibration, the planner lets the epidemic grow at first, and ends "
     "it past herd immunity with less than a quarter of the unchecked overshoot.",
 )
 def PLANNER_PATH() -> Iterator[Step]:
-    model = DistancingModel()
+    from epiecon.distancing import gridfree
+
+    model = ee.DistancingModel()
     run, herd = model.planner().simulate(), 1 - model.recovery / model.beta
     unchecked = model.no_response().simulate().final_size - herd
     yield numerically("activity is one for 30 days", run.to_frame(range(31)).activity.min() == 1)
@@ -174,23 +249,31 @@ PREFERENCES = misprint(
     source="Craig et al., equation (1)",
     chapter=12,
     statement=r"Utility is an integral over time, and $\rho$ is a discount rate.",
-    printed=r"The integral has no $dt$, and $\rho_S$ is called a discount factor.",
-    reason="The paper's later equations all use it as a rate.",
+    printed=r'The integral has no $dt$, and $\rho_S$ is "the subjective discount factor".',
+    reason="The paper's equations all use it as a rate. The $dt$ may have been lost in our copy.",
 )
-UNITS = misprint(
+
+
+@finding(
     id="hjb-units",
     source="Craig et al., Section 3, units of time",
     chapter=12,
-    statement=r"With time in days, the discount rate is $0.05/365$.",
-    printed=r"$\rho_S = 0.05$ stands beside $\beta = 3/10$. The first is yearly, the second daily.",
-    reason="It is a matter of units.",
+    statement="The paper quotes the discount rate of 0.05 by the year, as is usual, and its other "
+    "rates by the day. With time in days it is $0.05/365$.",
 )
+def UNITS() -> Iterator[Step]:
+    model = ee.DistancingModel()
+    yield numerically("the package uses that rate", isclose(model.discount, 0.05 / 365))
+    days = -model.death_utility / model.discount
+    yield numerically("and with it the paper's 31,700 days for a life", round(days) == 31_700)
+
+
 FATALITY = misprint(
     id="hjb-fatality",
     source="Craig et al., Section 3, fatality rates",
     chapter=12,
-    statement="The fatality rates that 0.5% and 1% enclose must be 0.62% and 0.81%.",
-    printed="They are given as 0.062% and 0.081%.",
+    statement="The two rates are presumably 0.62% and 0.81%. No result depends on them.",
+    printed="Fatality rates of 0.5% and 1.0% encompass two earlier estimates, 0.062% and 0.081%.",
     reason="The printed values lie outside the range that is said to encompass them.",
 )
 SETTINGS = unavailable(
@@ -199,6 +282,6 @@ SETTINGS = unavailable(
     chapter=12,
     statement=r"Hospital capacity $H = 0.1$, curvature $\kappa = 2$, least activity 0.01, the seed "
     "and the grid are this book's settings, and so every numerical result is the book's own.",
-    reason="The appendix gives none of these settings and reports no results. We have not "
+    reason="Our copy of the appendix gives none of these settings, and no results. We have not "
     "compared ours with the Commentary that it accompanies.",
 )

@@ -77,7 +77,7 @@ def TESTING() -> Iterator[Step]:
     chapter=16,
     statement="A strict and short lockdown hurts the young, a lockdown of the old hurts the old, "
     "and a mild and long one helps both. None saves a quarter of the dead, yet all beat the "
-    "epidemiological version. The slides give no strengths or lengths, so each is the closest of "
+    "epidemiological version. Our copy gives no strengths or lengths, so each is the closest of "
     "the 72 lockdowns in the authors' code.",
 )
 def LOCKDOWNS() -> Iterator[Step]:
