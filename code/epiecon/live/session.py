@@ -177,7 +177,7 @@ def _prints(names: dict[str, Any]) -> dict[str, object]:
     """Fingerprint the values that can change in place: lists, arrays, random generators."""
     prints: dict[str, object] = {}
     for name, value in names.items():
-        kind = type(value).__module__
+        kind = type(value).__module__ or ""  # SymPy's undefined functions have none.
         mutable = isinstance(value, tuple) or not isinstance(value, Hashable)
         if isinstance(value, Iterator):
             prints[name] = object()  # There is no telling how far it has got.
