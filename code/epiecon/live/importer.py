@@ -1,6 +1,6 @@
 """Import the browser's libraries from their archives, and compile each module only once.
 
-Compiling SymPy takes several times as long as importing it. The bytecode must be the browser's
+Compiling a library takes several times as long as importing it. The bytecode must be the browser's
 own Python's, so it is made there, and `static/worker.js` stores it between visits.
 """
 
@@ -8,47 +8,35 @@ import marshal
 import py_compile
 import sys
 import zipimport
-from collections.abc import Callable
 from importlib.abc import MetaPathFinder
 from importlib.machinery import EXTENSION_SUFFIXES, ModuleSpec, SourceFileLoader
 from importlib.util import spec_from_file_location
-from itertools import compress
 from pathlib import Path
 from types import CodeType
 from typing import Any
 from zipfile import ZipFile
 
 
-def install(
-    archives: list[str], folder: str, bytecode: str, standard: str
-) -> Callable[[], list[str]]:
-    """Start importing from `archives`, with the `bytecode` file of an earlier visit if it exists.
-
-    The result is a function that brings that file and `standard`, a faster copy of the standard
-    library, up to date. It names those that changed.
-    """
-    importer = Importer(list(map(Path, archives)), Path(folder), Path(bytecode))
-    sys.meta_path.insert(0, importer)
-    (library,) = (Path(entry) for entry in sys.path if entry.endswith(".zip"))
-
-    def store() -> list[str]:
-        grown = importer.save(), _compile_standard_library(library, Path(standard))
-        return list(compress((bytecode, standard), grown))
-
-    return store
-
-
 class Importer(MetaPathFinder):
     """Finds modules in `archives`, as if they had been unpacked in `folder`."""
 
     def __init__(self, archives: list[Path], folder: Path, stored: Path) -> None:
-        self.folder, self.stored = folder, stored
-        self.homes = {name: one for one in map(ZipFile, archives) for name in one.namelist()}
+        self.archives, self.folder, self.stored = archives, folder, stored
+        self.homes: dict[str, ZipFile] = {}
         # By file, the checksum of its source and its bytecode.
-        self.compiled: dict[str, tuple[int, bytes]] = (
-            marshal.loads(stored.read_bytes()) if stored.exists() else {}
-        )
+        self.compiled: dict[str, tuple[int, bytes]] = {}
         self.has_grown = False
+
+    def open(self) -> None:
+        """Read the archives' lists, and the bytecode of an earlier visit if there is any."""
+        self.homes = {name: one for one in map(ZipFile, self.archives) for name in one.namelist()}
+        if self.stored.exists():
+            self.compiled = marshal.loads(self.stored.read_bytes())
+
+    def close(self) -> None:
+        for archive in set(self.homes.values()):
+            archive.close()
+        self.homes, self.compiled, self.has_grown = {}, {}, False
 
     def find_spec(self, fullname: str, path: Any, target: Any = None) -> ModuleSpec | None:
         stem = fullname.replace(".", "/")
@@ -95,8 +83,9 @@ class _Loader(SourceFileLoader):
         return self.importer.homes[member].read(member)
 
 
-def _compile_standard_library(archive: Path, faster: Path) -> bool:
+def compile_standard_library(faster: Path) -> bool:
     """Add the modules in use to the copy `faster`, as bytecode, and tell whether any were new."""
+    (archive,) = (Path(entry) for entry in sys.path if entry.endswith(".zip"))
     if not faster.exists():
         faster.write_bytes(archive.read_bytes())
     files = [

@@ -1,5 +1,6 @@
 // Runs Pyodide away from the page. The first message lists its files; each later one is a request
-// for live/worker.py. The files, and the bytecode made from them, are kept in Cache Storage.
+// for live/worker.py. Cache Storage keeps the files, the bytecode made from them, and an image of
+// Python's memory with SymPy imported, which loads several times as fast as Python starts.
 
 const FOLDER = new URL("python/", import.meta.url);
 const [PACKAGES, BYTECODE, STANDARD] = ["/lib/site", "/tmp/bytecode", "/tmp/standard.zip"];
@@ -48,7 +49,8 @@ async function boot(files) {
   const address = (name, like = name) => new URL(`${name}?v=${files[like].hash}`, FOLDER).href;
   const urls = Object.fromEntries(Object.keys(files).map((name) => [name, address(name)]));
   const made = { [BYTECODE]: address("bytecode", "pyodide.asm.wasm"), [STANDARD]: address("standard", "pyodide.asm.wasm") };
-  const [blobs, bytecode, standard] = await Promise.all([gather(files, urls), recall(made[BYTECODE]), recall(made[STANDARD])]);
+  made.image = new URL(`image?v=${Object.values(files).map(({ hash }) => hash).join("")}`, FOLDER).href;
+  const [blobs, bytecode, standard, image] = await Promise.all([gather(files, urls), ...Object.values(made).map(recall)]);
   forgetAllBut([...Object.values(urls), ...Object.values(made)]).catch(() => undefined);
 
   // Pyodide would fetch two files again, and some servers give modules and WebAssembly the wrong type.
@@ -62,24 +64,34 @@ async function boot(files) {
     packageBaseUrl: FOLDER.href,
     // With no packages listed, it has nothing to look for elsewhere.
     lockFileContents: { ...JSON.parse(await blobs["pyodide-lock.json"].text()), packages: {} },
-    createPyodideModule,
+    createPyodideModule: async (settings) => {
+      const module = await createPyodideModule(settings);
+      // Pyodide makes no room for an image that is larger than its first memory.
+      if (image?.size > module.HEAP8.length) module.growMemory(image.size);
+      return module;
+    },
     env: { PYTHONHASHSEED: "0" },
+    // Pyodide calls these options experimental, so they may change with its pinned version.
+    ...(image ? { _loadSnapshot: await bytesOf(image) } : { _makeSnapshot: true }),
+  }).catch(async (error) => {
+    await forgetAllBut(Object.values(urls));
+    throw error;
   });
   globalThis.fetch = network;
 
   const archives = Object.keys(files).filter((name) => name.endsWith(".zip") && !(name in own));
   for (const name of archives) pyodide.FS.writeFile(`/tmp/${name}`, await bytesOf(blobs[name]), { canOwn: true });
-  if (bytecode) pyodide.FS.writeFile(BYTECODE, await bytesOf(bytecode), { canOwn: true });
-  const [handle, store] = pyodide.runPython(`
-import sys, zipfile
-zipfile.ZipFile("/tmp/epiecon.zip").extractall("${PACKAGES}")
+  pyodide.runPython(`import zipfile; zipfile.ZipFile("/tmp/epiecon.zip").extractall("${PACKAGES}")`);
+  if (!image) {
+    pyodide.runPython(`
+import sys
 sys.path.append("${PACKAGES}")
-from epiecon.live.importer import install
-store = install(${JSON.stringify(archives.map((name) => `/tmp/${name}`))}, "${PACKAGES}", "${BYTECODE}", "${STANDARD}")
-from epiecon.live.absent import defer_missing_libraries
-defer_missing_libraries()
-from epiecon.live.worker import handle
-handle, store`);
+from epiecon.live import boot
+importer = boot.prepare(${JSON.stringify(archives.map((name) => `/tmp/${name}`))}, "${PACKAGES}", "${BYTECODE}")`);
+    await keep(made.image, pyodide.makeMemorySnapshot());
+  }
+  if (bytecode) pyodide.FS.writeFile(BYTECODE, await bytesOf(bytecode), { canOwn: true });
+  const [handle, store] = pyodide.runPython(`boot.resume(importer, "${STANDARD}")`);
   return {
     handle,
     keepBytecode: () => Promise.all([...store()].map((file) => keep(made[file], pyodide.FS.readFile(file)))),
