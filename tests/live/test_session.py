@@ -58,6 +58,11 @@ def test_a_change_made_by_a_method_is_learned():
     assert text("a = []", "a.append(1)", "a", session=session) == "[1]"
 
 
+def test_a_symbolic_function_passes_between_cells():
+    first = "import sympy as sp\nt = sp.Symbol('t')\nv = sp.Function('v')(t)"
+    assert text(first, "print(v.diff(t))") == "Derivative(v(t), t)\n"
+
+
 def test_a_deleted_name_does_not_linger():
     session = Session()
     assert text("a = 1", "a", session=session) == "1"
