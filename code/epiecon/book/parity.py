@@ -13,13 +13,21 @@ _RUN = """async request => {
   const onEvent = ({ output }) => output && outputs.push({ ...output, frame: undefined });
   return { ...(await ecLive.python.ask(request, { onEvent })), outputs };
 }"""
+# An idle Python stores its bytecode, which spares the next one the compiling.
+_SETTLE = """async () => {
+  if (!ecLive.python.session()) return;
+  await new Promise(done => setTimeout(done, 300));
+  await ecLive.python.ask({ cells: [{ id: "idle", source: "" }], target: "idle", show: [] });
+}"""
 
 
 def differences(tab: Page, name: str, records: list[Record]) -> Iterator[str]:
     """Run each cell of the page `name` that the build says can run, and describe any that differs.
 
-    `tab` may show any page that has cells, so one worker can serve the whole book.
+    `tab` may show any page that has cells. Python starts anew, as it does for a reader, since the
+    models that have been imported decide the order in which symbols are printed.
     """
+    tab.evaluate("ecLive.python.stop()")
     sent = program(records)
     for record in records:
         cell = record["cell"]
@@ -37,6 +45,7 @@ def differences(tab: Page, name: str, records: list[Record]) -> Iterator[str]:
                 f"shows\n{_described(there)}\nin the browser, and natively\n{_described(here)}"
             )
         yield f"{cell['source']}\n{problem}"
+    tab.evaluate(_SETTLE)
 
 
 def _described(outputs: list[dict[str, Any]]) -> str:
