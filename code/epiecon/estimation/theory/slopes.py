@@ -93,7 +93,7 @@ REPORTS = GAME.extended(
                     Terms(b, phi * sp.log(c), sp.log(S)),
                     label="eq-estimating-regression",
                 ),
-                Is(b, _intercept, name="intercept"),
+                Is(b, _intercept, name="intercept", display=True),
             ),
             word="while",
         )
