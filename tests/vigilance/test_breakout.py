@@ -90,14 +90,6 @@ def test_the_stated_linear_equations_are_the_computed_ones(claim, immune):
     assert (z[2] - z[0]) / 0.2 == pytest.approx(stated, rel=1e-5)
 
 
-def test_the_stated_incidence_is_the_computed_one():
-    day = BehavioralSIR(belief="exact").path([60]).iloc[0]
-    state = {"S": day.susceptible, "I": day.infected}
-    state["q"] = day.susceptible / (day.susceptible + day.infected)
-    stated = evaluate(theory.EQUATIONS["incidence"], BehavioralSIR(), **state)
-    assert day.incidence == pytest.approx(stated)
-
-
 def test_the_printed_constant_starts_from_a_negative_value():
     start = theory.z_with(theory.printed_k).subs(theory.t, theory.EXPONENTIAL["crossing"])
     assert sp.simplify(start.subs(theory.BASELINE)) == sp.Rational(-221, 4)

@@ -1,7 +1,6 @@
 """The claims of Chapter 2: best replies and the Nash equilibrium."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -46,10 +45,8 @@ from epiecon.vigilance.theory.primitives import (
     phi,
     q,
     reply,
-    stakes,
     t,
     threshold,
-    u,
     v,
     w,
     x,
@@ -57,19 +54,6 @@ from epiecon.vigilance.theory.primitives import (
 
 # Other people's total vigilance, 1 + w.
 W = sp.Symbol("W", positive=True)
-
-
-def total_vigilance(condition: Any) -> Any:
-    """Solve a first-order condition for 1 + v."""
-    (root,) = sp.solve(sp.powsimp(condition.subs({v: u - 1, w: W - 1})), u)
-    return sp.powdenest(root).subs(W, 1 + w)
-
-
-@cache
-def equilibrium() -> tuple[Any, Any]:
-    """Total vigilance and the passing rate above the threshold, from the first-order condition."""
-    total = total_vigilance(sp.diff(cost, v).subs(L, x * L / stakes).subs(w, v))
-    return total.subs(x, stakes), sp.powdenest(beta * f(total - 1) ** 2).subs(x, stakes)
 
 
 _root = sp.Symbol(r"\hat{v}", real=True)
@@ -129,7 +113,9 @@ def BEST_REPLY() -> Iterator[Any]:
     setting=GAME,
     says=[
         lemmas.one_equilibrium(nash),
-        Say("everyone chooses {}", Equals(nash, sp.Max(0, x**phi - 1), display=True)),
+        Say(
+            "everyone chooses {}", Equals(nash, sp.Max(0, x**phi - 1), name="choice", display=True)
+        ),
         If(
             sp.Eq(q, 1),
             Iff(InWords(nash, ">", 0), InWords(I > threshold)),

@@ -1,38 +1,45 @@
 """One wave, the herd-immunity locus and the final size, in SymPy: claims of Chapter 5."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import sympy as sp
-from scipy.integrate import solve_ivp
 
+import epiecon as ee
 from epiecon.proofs import (
-    Formula,
+    END,
+    TIME,
+    Dot,
+    Equals,
+    Erratum,
+    Factors,
+    Falls,
+    If,
+    Math,
+    Rises,
+    Say,
+    Solver,
     Status,
     Step,
-    claim,
-    differs,
-    equal,
+    Terms,
+    Theorem,
+    finding,
+    lemmas,
     misprint,
-    negative,
-    nonnegative,
     numerically,
-    positive,
+    theorem,
     unavailable,
 )
-from epiecon.sir.theory import R0
-from epiecon.vigilance.model import BehavioralSIR
-from epiecon.vigilance.theory.breakout import BASELINE, passing
-from epiecon.vigilance.theory.primitives import PHI, I, S, beta, phi, r, threshold, x
+from epiecon.sir.theory import I0, R0, S0, H, escaped
+from epiecon.vigilance.theory.breakout import MEASURES, MODEL, RANGES, certain, passing
+from epiecon.vigilance.theory.primitives import B, I, S, beta, phi, plateau, r, threshold, x
 
-B, d = sp.symbols("B d", positive=True)
-plateau = sp.Symbol(r"\bar{I}", positive=True)
-_gap = sp.Symbol("gap", positive=True)
-_slack = sp.Symbol("slack", nonnegative=True)
+d = sp.Symbol("d", positive=True)
+Rt, locus = sp.symbols(r"\mathcal{R}_t S^*", positive=True)
 
-dS = -B * S * I
-dI = B * S * I - r * I
+dS, dI = MODEL.rates[S], MODEL.rates[I]
 # The passing rate above the threshold, under each belief.
 vigilant_rate = passing.subs(x, I / threshold)
 exact_rate = passing.subs(x, S / (S + I) * I / threshold)
@@ -43,107 +50,136 @@ def along_path(expression: Any, rate: Any = B) -> Any:
     return (sp.diff(expression, S) * dS + sp.diff(expression, I) * dI).subs(B, rate)
 
 
-def _turning(rate: Any) -> Any:
-    """The growth rate of BS/r at a moment when prevalence stands still."""
-    return sp.simplify(along_path(sp.log(rate * S / r)).subs(B, r / S))
+_locus = Factors(1 / R0, sp.Max(1, (I / threshold) ** (1 - phi)))
+HERD = MODEL.extended(
+    definitions={Rt: B * S / r, locus: sp.Max(1, I / threshold) ** (1 - phi) / R0},
+    names={locus: "the locus"},
+)
 
 
-@claim(
+def wave() -> Iterator[Any]:
+    """Give the steps that show one wave, under whichever belief is in force."""
+    yield lemmas.burns_out(S, I, r, growth=beta * S - r, below=threshold)
+    yield lemmas.single_crossing(I)
+
+
+@theorem(
     id="herd-one-wave",
     source="Engle et al., Theorem 3 and Appendix C.2",
     chapter=5,
-    status=Status.PROVED,
-    statement="Under either belief, the susceptible share falls, and prevalence either falls from "
-    r"the start or rises once and then falls. Whenever $\mathcal{R}_t = BS/r$ is one, it is "
-    "falling.",
-    argued="A continuous function that falls at each of its crossings of one crosses at most once.",
-    formulas={"turning": Formula(r"\dot{\mathcal{R}}_t \text{ at the peak, } q = 1", -r * I / S)},
+    title="One wave",
+    setting=HERD,
+    says=[Falls(S, TIME), lemmas.one_wave(I)],
+    also=[
+        Say(
+            "with {}, {}",
+            Equals(Rt, B * S / r),
+            If(sp.Eq(Rt, 1), Equals(Dot(Rt), -r * I / S, name="turning"), word="when", last=True),
+        )
+    ],
+    note="The belief is any constant here. [The exact belief](claim-herd-belief) has one wave too.",
 )
-def ONE_WAVE(turning: Any) -> Iterator[Step]:
-    yield negative("the susceptible share falls", dS)
-    yield equal("below the threshold, it changes at the stated rate", _turning(beta), turning)
-    yield equal("and above it too", _turning(vigilant_rate), turning)
-    yield negative("that rate is negative", turning)
-    yield negative("so is the rate under the exact belief", _turning(exact_rate))
+def ONE_WAVE() -> Iterator[Any]:
+    yield from wave()
 
 
-@claim(
+LOCUS = Theorem(
     id="herd-locus",
     source="Engle et al., Section 4, the herd-immunity display",
     chapter=5,
-    status=Status.FALSE,
-    printed=r"Prevalence is stationary when $BSI^\varphi = rI$, so that $S = (r/B)I^{1-\varphi}$.",
-    statement=r"$B$ already holds the factor $I^{\varphi-1}$, and prevalence is stationary when "
-    r"$BS = r$. With $q = 1$, that is at $S = r/\beta$ below the threshold, and above it on a "
-    "locus that rises with prevalence, as the paper says.",
-    formulas={"locus": Formula("S", r / beta * (I / threshold) ** (1 - phi))},
+    title="The herd-immunity locus",
+    setting=HERD,
+    given=[certain],
+    says=[
+        Say(
+            "{}, and {}, where {}",
+            If(S > locus, Rises(I, TIME), word="when", last=True),
+            If(S < locus, Falls(I, TIME), word="when", last=True),
+            Equals(locus, _locus, display=True),
+        )
+    ],
+    also=[
+        If(
+            I > threshold,
+            [Equals(locus, r / beta * (I / threshold) ** (1 - phi), name="locus"), Rises(locus, I)],
+        )
+    ],
+    erratum=Erratum(
+        Status.MISPRINT,
+        r"Prevalence is stationary when $BSI^\varphi = rI$, so that $S = (r/B)I^{1-\varphi}$.",
+        r"$B$ already holds the factor $I^{\varphi-1}$, so the display counts it twice. What the "
+        "paper says about the locus is right.",
+    ),
 )
-def LOCUS(locus: Any) -> Iterator[Step]:
-    (derived,) = sp.solve(dI.subs(B, vigilant_rate), S)
-    yield equal("solving for stationary prevalence gives the locus", derived, locus)
-    yield equal(r"it starts from $r/\beta$", locus.subs(I, threshold), r / beta)
-    yield positive("it rises with prevalence", sp.diff(locus, I).subs(PHI))
-    printed = r / vigilant_rate * I ** (1 - phi)
-    printed, true = (side.subs(I, threshold).subs(BASELINE) for side in (printed, derived))
-    yield differs("the printed locus misses that starting point", printed, true)
 
 
-_H = S + I - sp.integrate(sp.expand(1 + dI / dS).subs(B, R0 * r), S)
-
-
-@claim(
+@theorem(
     id="herd-floor",
     source="This book, the least final size",
     chapter=5,
-    status=Status.PROVED,
-    statement=r"However vigilant people are, a share of at least $1 - 1/\mathcal{R}_0$ is infected "
-    "or immune in the end.",
-    argued="Prevalence tends to zero, so it is eventually below the threshold for good. It could "
-    "not tend to zero there if its growth rate stayed positive.",
-    formulas={"floor": Formula(r"\text{least final size}", 1 - 1 / R0)},
+    title="The least final size",
+    setting=HERD,
+    says=[Math(1 - escaped, ">=", 1 - 1 / R0, name="floor")],
+    note="However vigilant people are, so many are infected or immune in the end.",
 )
-def FLOOR(floor: Any) -> Iterator[Step]:
-    growth = (dI / I).subs(B, R0 * r)
-    yield equal("below the threshold, growth stops at the floor", growth.subs(S, 1 - floor), 0)
-    yield positive("with fewer infected, prevalence grows", growth.subs(S, 1 - floor + _gap))
+def FLOOR() -> Iterator[Any]:
+    yield ONE_WAVE
 
 
-@claim(
+_bound = sp.sqrt(2 * plateau / R0)
+# The signs are plain with the plateau as the primitive, in the place of the threshold.
+_BY_PLATEAU = replace(
+    MODEL,
+    definitions={
+        **{symbol: value for symbol, value in MODEL.definitions.items() if symbol != plateau},
+        threshold: plateau / R0 ** (1 / (1 - phi)),
+    },
+    solver=Solver(ranges=RANGES | {plateau: (1e-3, 1)}, measures=MEASURES),
+)
+
+
+@theorem(
     id="herd-overshoot",
     source="This book, the vanishing overshoot",
     chapter=5,
-    status=Status.CONDITIONAL,
-    statement=r"The final size exceeds $1 - 1/\mathcal{R}_0$ by an overshoot $d$ whose bound "
-    r"vanishes with the breakout's plateau $\bar I$.",
-    condition=r"The belief is $q = 1$, $\mathcal{R}_0 S_0 > 1$, and the seed is below the plateau.",
-    argued=r"Prevalence never passes the plateau. Comparing $H = S + I - \ln S/\mathcal{R}_0$ at "
-    r"$S = 1/\mathcal{R}_0$ and at the end gives $\mathcal{R}_0 d^2/2 \le \bar I$.",
-    formulas={
-        "drift": Formula(r"\dot H", -r * I * (1 - B / beta)),
-        "bound": Formula(r"d_{\max}", sp.sqrt(2 * plateau / R0)),
-    },
+    title="The final size",
+    setting=_BY_PLATEAU,
+    given=[certain, R0 * S0 > 1, I0 <= plateau],
+    says=[
+        Say(
+            "then {} where {}",
+            Math(1 - 1 / R0, "<=", 1 - escaped, "<=", Terms(1, -1 / R0, _bound), display=True),
+            Equals(plateau, MODEL.definitions[plateau]),
+        )
+    ],
+    also=[
+        Math(1 / R0 - escaped, "<=", _bound, name="bound"),
+        Say(
+            "with {}, {}",
+            Equals(H, MODEL.definitions[H]),
+            [Equals(Dot(H), -r * I * (1 - B / beta), name="drift"), Math(Dot(H), "<=", 0)],
+        ),
+    ],
 )
-def OVERSHOOT(drift: Any, bound: Any) -> Iterator[Step]:
-    yield equal("$H$ drifts at the stated rate", along_path(_H).subs(R0, beta / r), drift)
-    yield nonnegative(r"it never rises, since $B \le \beta$", -drift.subs(beta, B + _slack))
-    needed = _H.subs({S: 1 / R0 - d, I: 0}) - _H.subs({S: 1 / R0, I: 0})
-    spare = needed - R0 * d**2 / 2
-    yield equal("the quadratic is exact with no overshoot", spare.subs(d, 0), 0)
-    yield positive("and too small with any", sp.diff(spare, d).subs(R0, 1 / (d + _gap)))
-    yield equal("solving it gives the bound", sp.solve(R0 * d**2 / 2 - plateau, d)[0], bound)
+def OVERSHOOT() -> Iterator[Any]:
+    yield lemmas.burns_out(S, I, r, growth=beta * S - r, below=threshold)
+    yield Math(R0, ">", 1)
+    # Prevalence, plus the least prevalence that the overshoot so far has used up.
+    spent = I + R0 * sp.Max(0, 1 / R0 - S) ** 2 / 2
+    yield lemmas.stays_below(spent, plateau)
+    yield lemmas.holds_at(END, Math(spent, "<=", plateau))
 
 
-@claim(
+@finding(
     id="herd-overshoot-rule",
     source="This book, the overshoot after a long epidemic",
     chapter=5,
-    status=Status.NUMERICAL,
     statement=r"At Figure 5's other values and $\varphi$ = 0.7, 0.5 or 0.3, the overshoot is "
     r"within 2% of $\sqrt{2\underline{I}/\mathcal{R}_0}$.",
 )
 def OVERSHOOT_RULE() -> Iterator[Step]:
     for elasticity in (0.7, 0.5, 0.3):
-        model = BehavioralSIR(phi=elasticity)
+        model = ee.BehavioralSIR(phi=elasticity)
         left = model.recovery / model.beta
         ratio = (model.simulate().final_size - (1 - left)) / (2 * model.threshold * left) ** 0.5
         yield numerically(rf"it is at $\varphi = {elasticity}$", abs(ratio - 1) < 0.02)
@@ -154,7 +190,9 @@ def as_printed() -> Any:
 
     The state is (ln S, ln I), and the one event is the peak.
     """
-    model = BehavioralSIR()
+    from scipy.integrate import solve_ivp
+
+    model = ee.BehavioralSIR()
 
     def growth(_: float, logs: Any) -> tuple[float, float]:
         susceptible, infected = np.exp(np.minimum(logs, 0))
@@ -169,18 +207,17 @@ def as_printed() -> Any:
     )
 
 
-@claim(
+@finding(
     id="herd-figure-five",
     source="Engle et al., Figure 5",
     chapter=5,
-    status=Status.NUMERICAL,
     statement="The caption has around 90% infected in the end. From a seed of one in a million, "
     "which is our choice, it is between 93% and 96% under either belief, and about 89% with "
     "equation (2) as printed.",
 )
 def FIGURE_FIVE() -> Iterator[Step]:
     for belief in ("one", "exact"):
-        size = BehavioralSIR(belief=belief).simulate().final_size
+        size = ee.BehavioralSIR(belief=belief).simulate().final_size
         yield numerically(
             f"the final size is {size:.1%} with belief “{belief}”", 0.93 < size < 0.96
         )
@@ -202,6 +239,7 @@ FIGURE_FOUR = unavailable(
     source="Engle et al., Figures 4 and 18",
     chapter=5,
     statement="Epidemic curves are flatter at a lower elasticity or passing rate.",
-    reason="The curves cannot be redrawn, since the paper does not give their loss, seed or "
-    "equations. The lower peak that they illustrate is proved as Theorem 4 (ii).",
+    reason="The curves cannot be redrawn, since our copy lacks the figures, and its text does not "
+    "give their loss, seed or equations. The lower peak that they illustrate is "
+    "[proved](claim-herd-peak).",
 )

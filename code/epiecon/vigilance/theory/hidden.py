@@ -6,26 +6,43 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+import epiecon as ee
 from epiecon.proofs import (
-    Formula,
-    Status,
+    At,
+    Dot,
+    Elasticity,
+    Equals,
+    Equation,
+    Factors,
+    If,
+    InWords,
+    Is,
+    Math,
+    Say,
+    Setting,
+    Slope,
+    Solver,
     Step,
-    claim,
-    equal,
+    Sufficient,
+    Terms,
+    Theorem,
+    finding,
+    lemmas,
     misprint,
-    negative,
-    nonnegative,
     numerically,
-    positive,
+    theorem,
     unavailable,
 )
-from epiecon.vigilance.staged import StagedSIR
-from epiecon.vigilance.stochastic import extinction_chance, simulate_outbreaks
-from epiecon.vigilance.theory.primitives import L, S, beta, f, gamma, u, v, w
+from epiecon.sir.theory import R0
+from epiecon.vigilance.theory.primitives import PHI, L, S, beta, f, filter_of, gamma, phi, u, v, w
 
 E, P, Y, A, H, t = sp.symbols("E P Y A H t", positive=True)
 d_E, d_P, d_Y, d_A = sp.symbols("d_E d_P d_Y d_A", positive=True)
-alpha, zeta, m, theta, p = sp.symbols("alpha zeta m theta p", positive=True)
+alpha, zeta, theta, p = sp.symbols("alpha zeta theta p", positive=True)
+m = sp.Symbol("m", nonnegative=True)
+n = sp.Symbol("n", positive=True, integer=True)
+hazard, epsilon, survival, dies = sp.symbols(r"lambda varepsilon p^* e_n", real=True)
+_cost = sp.Symbol(r"\text{cost}", real=True)
 
 # The rate at which a susceptible person with vigilance v is infected, if the unaware choose w.
 risk = beta * f(v) * (f(w) * H + m * Y)
@@ -37,105 +54,181 @@ departures = sp.Matrix(
     [E / d_E, P / d_P - (1 - alpha) * E / d_E, Y / d_Y - P / d_P, A / d_A - alpha * E / d_E]
 )
 AT_THE_START = {S: 1, v: 0, w: 0}
+_next_generation = infections.subs(AT_THE_START).jacobian(stages) * departures.jacobian(stages).inv(
+    method="LU"
+)
 
 
-def _next_generation() -> Any:
-    return infections.subs(AT_THE_START).jacobian(stages) * departures.jacobian(stages).inv()
+def _numerical(at: Any) -> Any:
+    return ee.StagedSIR(
+        beta=at[beta],
+        phi=at[phi],
+        loss=at[L],
+        exposed_days=at[d_E],
+        presymptomatic_days=at[d_P],
+        symptomatic_days=at[d_Y],
+        asymptomatic_days=at[d_A],
+        asymptomatic_share=at[alpha],
+        asymptomatic_infectiousness=at[zeta],
+        careless=at[m],
+    )
 
 
-@claim(
+def _extinction(at: Any, cases: int) -> float:
+    from epiecon.vigilance.stochastic import extinction_chance
+
+    return extinction_chance(_numerical(at), cases)
+
+
+_RANGES = {beta: (0.1, 2), gamma: (0.03, 1), L: (1e3, 1e6), alpha: (0.1, 0.9), zeta: (0.05, 1)}
+_RANGES |= {m: (0, 1), H: (1e-4, 0.1), Y: (1e-4, 0.1), n: (3, 3)}
+_RANGES |= dict.fromkeys([d_E, d_P, d_Y, d_A], (1, 10))
+_ORDER = [beta, filter_of, alpha, m, zeta, theta, gamma, d_E, d_P, d_Y, d_A, hazard, S, H, Y, p]
+
+# The number of a case's victims who start lasting chains is Poisson, in a stage of random length.
+_b, _d = sp.symbols("b d", positive=True)
+_stage, G = sp.Function("g"), sp.Function("G")
+_before, _after, _silent = infections.subs(AT_THE_START).jacobian(stages)[0, 1:]
+
+STAGED = Setting(
+    title="The staged model",
+    domain=[alpha <= 1, m <= 1],
+    rates=dict(zip(stages, sp.Matrix([hazard * S, 0, 0, 0]) - departures, strict=True)),
+    definitions={
+        filter_of(v): f(v),
+        phi: PHI[phi],
+        H: P + zeta * A,
+        hazard: risk,
+        _cost: v + hazard * L,
+        R0: sp.Max(*_next_generation.eigenvals(simplify=False), evaluate=False),
+        _stage(_b, _d): sp.Integral(sp.exp(-(_b * p + 1 / _d) * t) / _d, (t, 0, sp.oo)),
+        G(p): (1 - alpha) * _stage(_before, d_P) * _stage(_after, d_Y)
+        + alpha * _stage(_silent, d_A),
+        survival: lemmas.Survival(G(p), p),
+        dies: lemmas.Extinction(G(p), p, n),
+    },
+    names={
+        R0: "the dominant eigenvalue of the next-generation matrix",
+        survival: "the chance that one case starts a lasting chain",
+        dies: "the chance that an outbreak from $n$ cases dies out",
+    },
+    order=_ORDER,
+    solver=Solver(
+        ranges=_RANGES,
+        measures={
+            R0: lambda at: _numerical(at).r0,
+            survival: lambda at: 1 - _extinction(at, 1),
+            dies: lambda at: _extinction(at, round(at[n])),
+        },
+    ),
+)
+
+RISK = Equation(
+    "eq-hidden-risk",
+    STAGED,
+    Equals(hazard, Factors(beta, filter_of(v), Terms(filter_of(w) * H, m * Y))),
+)
+MOTION = Equation("eq-hidden-stages", STAGED, [Dot(E), Dot(P)], [Dot(A), Dot(Y)])
+
+_by_stage = Terms((1 - alpha) * d_P, (1 - alpha) * m * d_Y, alpha * zeta * d_A)
+
+REPRODUCTION = Theorem(
     id="hidden-r0",
     source="This book, the reproduction number of the staged model in Engle et al., Section 5",
     chapter=7,
-    status=Status.PROVED,
-    statement="The next-generation matrix has one nonzero eigenvalue. It adds up the infections "
-    "made in each stage, and depends on neither vigilance nor the days spent exposed.",
-    argued="Near zero prevalence the stakes are below one, so nobody is vigilant.",
-    formulas={
-        "r0": Formula(r"\mathcal{R}_0", beta * ((1 - alpha) * (d_P + m * d_Y) + alpha * zeta * d_A))
-    },
+    title="The staged reproduction number",
+    setting=STAGED,
+    says=[Is(R0, Factors(beta, _by_stage), name="r0", display=True)],
+    also=[Equals(At(Slope(_cost, v), {P: 0, A: 0, Y: 0}), 1)],
+    note="So with nobody infected, vigilance only costs, and the matrix is taken at $v = w = 0$.",
 )
-def REPRODUCTION(r0: Any) -> Iterator[Step]:
-    first_unit = sp.diff(cost, v).subs(AT_THE_START).subs({H: 0, Y: 0})
-    yield positive("with nobody infected, vigilance only costs", first_unit)
-    matrix = _next_generation()
-    characteristic = (t * sp.eye(4) - matrix).det()
-    yield equal(
-        r"the eigenvalues are $\mathcal{R}_0$ and three zeros", characteristic, t**3 * (t - r0)
-    )
 
+_borne = risk.subs(w, v).subs(v, u - 1)
 
-@claim(
+# Total vigilance u is where a person's first-order condition holds, if the others choose alike.
+CARELESS = Setting(
+    title="The staged model's equilibrium",
+    implicit={u: sp.diff(cost, v).subs(w, v).subs(v, u - 1)},
+    definitions={
+        phi: PHI[phi],
+        hazard: _borne,
+        theta: _borne.subs(m, 0) / _borne,
+        epsilon: Elasticity(hazard, H) + Elasticity(hazard, Y),
+    },
+    names={
+        u - 1: "vigilance",
+        epsilon: "the elasticity of risk in $H$ and $Y$ together",
+    },
+    order=_ORDER,
+    solver=Solver(
+        ranges=_RANGES,
+        measures={
+            u: lambda at: 1 + _numerical(at).vigilance(at[H], at[Y]),
+            hazard: lambda at: _numerical(at).risk(at[H], at[Y]),
+        },
+    ),
+)
+
+ELASTICITY = Theorem(
     id="hidden-elasticity",
     source="This book, the prevalence elasticity when symptomatic people mix",
     chapter=7,
-    status=Status.CONDITIONAL,
-    statement=r"If the unaware cause the share $\theta$ of infections, the risk of infection has "
-    r"this elasticity $\varepsilon$ in prevalence. It is $\varphi$ if the symptomatic isolate, and "
-    r"rises toward $1/(1 + \gamma)$ as careless ones take over.",
-    condition="People are vigilant, and $H$ and $Y$ change in the same proportion.",
-    formulas={"slope": Formula(r"\varepsilon", 1 / (1 + gamma + gamma * theta))},
+    title="The elasticity with careless cases",
+    setting=CARELESS,
+    given=[Sufficient(InWords(u - 1, ">", 0))],
+    says=[
+        Is(epsilon, 1 / Terms(1, (1 + theta) * gamma), name="slope", display=True),
+        If(Equals(m, 0), [Equals(theta, 1), Equals(epsilon, phi)]),
+        If(m > 0, Math(phi, "<", epsilon, "<", 1 / (1 + gamma))),
+    ],
+    also=[Equals(hazard, u / (gamma * L))],
+    note=r"Here $\theta$ is the share of infections that the unaware cause.",
 )
-def ELASTICITY(slope: Any) -> Iterator[Step]:
-    yield positive("each person's cost is convex in her vigilance", sp.diff(cost, v, 2))
-    saving = (1 - sp.diff(cost, v)).subs(w, v).subs(v, u - 1)
-    yield negative("its marginal saving falls, so equilibrium is unique", sp.expand(saving.diff(u)))
-    borne = risk.subs(w, v).subs(v, u - 1)
-    yield equal(
-        "where the saving is one, risk is $(1 + v)/(\\gamma L)$", borne, saving * u / (gamma * L)
-    )
-    response = -(H * saving.diff(H) + Y * saving.diff(Y)) / (u * saving.diff(u))
-    share = borne.subs(m, 0) / borne
-    yield equal("$1 + v$ has the stated elasticity", response, slope.subs(theta, share))
-    yield negative("which falls with the share of the unaware", slope.diff(theta))
+
+_fails = Terms(
+    (1 - alpha) / ((1 + beta * d_P * p) * (1 + beta * m * d_Y * p)),
+    alpha / (1 + beta * zeta * d_A * p),
+)
 
 
-def _stage_fails(rate: Any, days: Any) -> Any:
-    """The chance of starting no lasting chain, in a stage of exponential length."""
-    return sp.simplify(sp.integrate(sp.exp(-(rate * p + 1 / days) * t) / days, (t, 0, sp.oo)))
-
-
-@claim(
+@theorem(
     id="hidden-extinction",
     source="This book, the chance of early extinction",
     chapter=7,
-    status=Status.CONDITIONAL,
-    statement="The chance $p$ that one case starts a lasting chain is the largest root of "
-    r"$1 - p = G(p)$ in $[0, 1]$. It is positive exactly when $\mathcal{R}_0 > 1$.",
-    condition="Cases are too few to deplete the susceptible or to prompt vigilance.",
-    argued="Chains are independent, and a convex curve meets a line at most twice. Extinction "
-    "within $n$ generations rises to the largest root's $1 - p$.",
-    formulas={
-        "fails": Formula(
-            "G(p)",
-            (1 - alpha) / ((1 + beta * d_P * p) * (1 + beta * m * d_Y * p))
-            + alpha / (1 + beta * zeta * d_A * p),
+    title="Early extinction",
+    setting=STAGED,
+    says=[
+        If(
+            R0 <= 1,
+            InWords(dies, "==", 1),
+            otherwise=Say(
+                "{}, where {} solves {}; {}",
+                InWords(dies, "==", (1 - survival) ** n),
+                Math(survival, ">", 0),
+                Equals(1 - survival, G(survival)),
+                lemmas.only_positive_solution(survival),
+            ),
         )
-    },
+    ],
+    also=[Equals(G(p), _fails, name="fails", display=True)],
+    note="This is the branching process, which holds while cases are too few to deplete the "
+    "susceptible or to prompt vigilance.",
 )
-def EXTINCTION(fails: Any) -> Iterator[Step]:
-    rates = infections.subs(AT_THE_START).jacobian(stages)
-    before, after, silent = map(_stage_fails, rates[0, 1:], [d_P, d_Y, d_A])
-    yield equal(
-        "averaging over stages gives $G$", (1 - alpha) * before * after + alpha * silent, fails
-    )
-    yield equal("$p = 0$ is a root", fails.subs(p, 0), 1)
-    slope = fails.diff(p).subs(p, 0)
-    yield equal(r"the slope there is $-\mathcal{R}_0$", slope, -_next_generation().trace())
-    for course in (before * after, silent):
-        yield nonnegative("each course of the disease adds a convex term", course.diff(p, 2))
+def EXTINCTION() -> Iterator[Any]:
+    yield lemmas.branching(survival, n)
 
 
-@claim(
+@finding(
     id="hidden-stochastic",
     source="This book, the stochastic model that Engle et al., Section 5, call for",
     chapter=7,
-    status=Status.NUMERICAL,
     statement="Simulated outbreaks die out as often as branching theory says, and approach the "
     "deterministic path as the population grows and the time step shrinks.",
 )
 def STOCHASTIC() -> Iterator[Step]:
-    model, runs = StagedSIR(), 2000
+    from epiecon.vigilance.stochastic import extinction_chance, simulate_outbreaks
+
+    model, runs = ee.StagedSIR(), 2000
     died = simulate_outbreaks(model, seed=0, exposed=1, days=90, runs=runs).extinct.mean()
     chance = extinction_chance(model, steps_per_day=4)
     error = np.sqrt(chance * (1 - chance) / runs)
@@ -175,7 +268,7 @@ CALIBRATION = unavailable(
     source="Engle et al., Figure 7 and footnote 26",
     chapter=7,
     statement="The staged model takes its primitives from a study of COVID-19 transmission.",
-    reason="The text gives three numbers: 5.5 days to symptoms, 40% asymptomatic, and their "
-    "relative infectiousness of 0.1. It has no equations or simulation to reproduce. We use those "
-    "three, and the chapter's other parameters and all its equations are ours.",
+    reason="The paper summarizes them in Figure 7, which our copy lacks. The text gives three "
+    "numbers: 5.5 days to symptoms, 40% asymptomatic, and their relative infectiousness of 0.1. We "
+    "use those three, and the chapter's other parameters and all its equations are ours.",
 )

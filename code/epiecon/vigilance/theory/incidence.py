@@ -82,14 +82,18 @@ INCIDENCE = GAME.extended(
     title="The behavioral passing rate",
     setting=GAME,
     says=[
-        Say("in equilibrium {}", Is(B, beta * sp.Min(1, x ** (phi - 1)), name="rate")),
+        Say("in equilibrium {}", Is(B, beta * sp.Min(1, x ** (phi - 1)))),
         If(
             sp.Eq(q, 1),
             Equals(B, sp.Piecewise((beta, I <= threshold), (_vigilant, True)), display=True),
             word="with",
         ),
     ],
-    also=[If(_alarmed, [Equals(B, _vigilant, name="passing"), Falls(B, I, L)])],
+    also=[
+        # The prover is quickest with the kink in the stakes themselves.
+        Equals(B, beta * sp.Max(1, x) ** (phi - 1), name="rate"),
+        If(_alarmed, [Equals(B, _vigilant, name="passing"), Falls(B, I, L)]),
+    ],
 )
 def PASSING_RATE() -> Iterator[Any]:
     yield EQUILIBRIUM
@@ -143,6 +147,9 @@ def BELIEF() -> Iterator[Any]:
         )
     ],
     also=[[Rises(b, beta, phi), Falls(b, L)]],
+    note="The recovery rate plays no part in the game. So the law also holds, as Section 7 of the "
+    "paper says, for a disease from which nobody recovers, if the infected remain unaware of it.",
+    formerly=["policy-no-recovery"],
 )
 def LAW() -> Iterator[Any]:
     yield EQUILIBRIUM

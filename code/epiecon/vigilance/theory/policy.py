@@ -1,44 +1,65 @@
 """Lockdowns and vaccines in SymPy, and the claims of Chapter 6 about them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
+import epiecon as ee
 from epiecon.proofs import (
-    Formula,
+    Change,
+    Dot,
+    Elasticity,
+    Equals,
+    Equation,
+    Erratum,
+    Factors,
+    Falls,
+    If,
+    Iff,
+    InWords,
+    Is,
+    Math,
+    Rises,
+    Say,
+    Solver,
     Status,
     Step,
-    claim,
-    equal,
-    holds,
+    Terms,
+    Theorem,
+    finding,
     misprint,
-    negative,
     numerically,
-    positive,
     unavailable,
 )
-from epiecon.vigilance import swine_flu
-from epiecon.vigilance.model import BehavioralSIR
-from epiecon.vigilance.scenarios import Scenario, Vaccination
-from epiecon.vigilance.theory import game
+from epiecon.vigilance.theory.breakout import certain
+from epiecon.vigilance.theory.game import EQUILIBRIUM
+from epiecon.vigilance.theory.incidence import EPIDEMIC, PASSING_RATE
 from epiecon.vigilance.theory.primitives import (
+    GAME,
     GAMMA,
-    PHI,
+    MEASURES,
+    SAMPLED,
+    B,
     I,
-    L,
     S,
     beta,
-    elasticity,
-    gamma,
+    nash,
+    numerical,
     phi,
-    q,
+    plateau,
     r,
+    threshold,
+    x,
 )
 
-k, t = sp.symbols("k t", positive=True)
+k = sp.Symbol("k", positive=True)
+M, pace = sp.symbols("M nu", nonnegative=True)
+turn = sp.Symbol("S^*", positive=True)
+_rate_at, _effort_at = sp.Function("B"), sp.Function("u")
 
 
 def in_phi(expression: Any) -> Any:
@@ -46,117 +67,144 @@ def in_phi(expression: Any) -> Any:
     return sp.simplify(expression.subs(GAMMA))
 
 
-def equilibrium() -> tuple[Any, ...]:
-    """Total vigilance 1 + v and the passing rate, with the belief q = 1."""
-    return tuple(level.subs(q, 1) for level in game.equilibrium())
+_on_rate, _on_effort = (each(k * beta) / each(beta) for each in (_rate_at, _effort_at))
+_RANGES = SAMPLED | {k: (0.2, 2), pace: (1e-4, 1e-2), M: (0, 0.3)}
 
+POLICY = GAME.extended(
+    title="The equilibrium under a policy",
+    rates=EPIDEMIC.rates,
+    definitions={
+        nash: EQUILIBRIUM["choice"],
+        B: PASSING_RATE["rate"],
+        _rate_at(beta): B,
+        _effort_at(beta): 1 + nash,
+        plateau: Factors(threshold, (beta * S / r) ** (1 / (1 - phi))),
+        turn: r / B,
+    },
+    names={
+        _on_rate: "the factor on the passing rate",
+        _on_effort: "that on total vigilance",
+        plateau: "the plateau",
+        turn: "the tipping share",
+    },
+    order=[k, *GAME.order],
+    solver=Solver(ranges=_RANGES, measures=MEASURES),
+)
 
-@claim(
+LOCKDOWN = Theorem(
     id="policy-lockdown-offset",
     source="Engle et al., Section 5, mitigation",
     chapter=6,
-    status=Status.CONDITIONAL,
-    statement=r"At a given prevalence, multiplying $\beta$ by $k$ multiplies both the behavioral "
-    r"passing rate and total vigilance $1 + v$ by $k^\varphi$. Part of a lockdown is offset.",
-    condition="People are vigilant both before and after.",
-    formulas={"factor": Formula(r"B(k\beta) / B(\beta)", k**phi)},
+    title="The offset",
+    setting=POLICY,
+    given=[x > 1, k * x > 1],
+    says=[
+        Say(
+            "at a given prevalence, {}",
+            [Is(_on_rate, k**phi, name="factor"), Is(_on_effort, k**phi)],
+        )
+    ],
+    also=[If(k < 1, Math(k, "<", _on_rate, "<", 1))],
+    note="So part of a lockdown is offset, if people are vigilant both before and after.",
 )
-def LOCKDOWN(factor: Any) -> Iterator[Step]:
-    for name, level in zip(["total vigilance", "the passing rate"], equilibrium(), strict=True):
-        ratio = level.subs(beta, k * beta) / level
-        yield equal(f"{name} scales by the stated factor", ratio, factor.subs(PHI))
-    yield positive("the exponent is below one", 1 - elasticity(factor.subs(PHI), k))
 
+_LOCKDOWN = Change(beta, falling=True)
 
-@claim(
+LOCKDOWN_DIRECTION = Theorem(
     id="policy-lockdown-direction",
     source="Engle et al., Section 5, vigilance in a lockdown",
     chapter=6,
-    status=Status.FALSE,
-    printed='Under a lockdown the behavioral passing rate falls by less than $\\beta$ does, "as '
-    'vigilance rises".',
-    statement="It falls by less because vigilance *falls*, as the paper's Theorem 1 implies.",
+    title="Vigilance in a lockdown",
+    setting=POLICY,
+    says=[If(x > 1, Falls(nash, _LOCKDOWN), word="while")],
+    erratum=Erratum(
+        Status.MISPRINT,
+        "In a lockdown, “the behavioral passing rate scales down by a smaller factor, as vigilance "
+        "rises”.",
+        "The paper's Theorem 1 has vigilance fall, and that is why the factor is smaller.",
+    ),
 )
-def LOCKDOWN_DIRECTION() -> Iterator[Step]:
-    effort, _ = equilibrium()
-    yield positive(r"vigilance rises with $\beta$", sp.diff(effort, beta))
-    example = effort.subs({gamma: sp.Rational(1, 2), L: 3200, I: sp.Rational(1, 100)})
-    yield holds(
-        r"with $\gamma = 1/2$ and $LI = 32$, cutting $\beta$ from 1 to 1/4 lowers vigilance",
-        example.subs(beta, sp.Rational(1, 4)) < example.subs(beta, 1),
-        refutes=True,
-    )
+
+PLATEAU_LEVEL = Equation("eq-policy-plateau", POLICY, [plateau, threshold])
 
 
-@claim(
+def _plateau(at: Any) -> float:
+    from epiecon.vigilance import scenarios
+
+    return scenarios.plateau(numerical(at), at[S])
+
+
+PLATEAU = Theorem(
     id="policy-plateau",
     source="This book, how the plateau answers policy",
     chapter=6,
-    status=Status.CONDITIONAL,
-    statement=r"The plateau $\bar I$, where $BS = r$, has elasticity $\varphi/(1 - \varphi)$ in "
-    r"$\beta$ and $1/(1 - \varphi)$ in $S$.",
-    condition=r"$\beta S > r$, $\varphi < 1$, the belief is $q = 1$, and $S$ is held fixed.",
-    formulas={
-        "to_beta": Formula(r"\partial \ln \bar I / \partial \ln \beta", phi / (1 - phi)),
-        "to_susceptible": Formula(r"\partial \ln \bar I / \partial \ln S", 1 / (1 - phi)),
-    },
+    title="Moving the plateau",
+    setting=replace(POLICY, solver=Solver(ranges=_RANGES, measures=MEASURES | {plateau: _plateau})),
+    given=[certain, beta * S > r],
+    says=[
+        [
+            InWords(Elasticity(plateau, beta), "==", phi / (1 - phi), name="to_beta"),
+            InWords(Elasticity(plateau, S), "==", 1 / (1 - phi), name="to_susceptible"),
+        ],
+        If(Equals(I, plateau), Is(B, r / S), word="when"),
+    ],
 )
-def PLATEAU(to_beta: Any, to_susceptible: Any) -> Iterator[Step]:
-    reproduction = equilibrium()[1] * S / r
-    brake = elasticity(reproduction, I)
-    yield negative("$BS/r$ falls with prevalence, so it equals one only once", brake)
-    for symbol, stated in [(beta, to_beta), (S, to_susceptible)]:
-        implied = -elasticity(reproduction, symbol) / brake
-        yield equal(f"holding it at one as ${sp.latex(symbol)}$ moves", implied, stated.subs(PHI))
 
+VACCINES = replace(
+    POLICY,
+    rates={S: -B * S * I - pace, I: POLICY.rates[I], M: pace},
+    names={Dot(Dot(I)): "the second derivative of prevalence", pace: "the pace of vaccination"},
+)
 
-@claim(
+VACCINATED = Equation(
+    "eq-policy-vaccine", VACCINES, [Equals(Dot(S), Terms(-B * S * I, -Dot(M))), Dot(I)]
+)
+
+VACCINATION = Theorem(
     id="policy-vaccination",
     source="Engle et al., Section 6, the vaccination model",
     chapter=6,
-    status=Status.CONDITIONAL,
-    statement="If the share $M$ has been vaccinated, the paper's equation for the never infected, "
-    r"$S + M$, says that $\dot S = -BSI - \dot M$.",
-    condition="Vaccination stops when $S = 0$. Past that, the printed incidence is negative.",
-    formulas={"flow": Formula(r"\dot S + \dot M", -sp.Symbol("B", positive=True) * S * I)},
+    title="Vaccination",
+    setting=VACCINES,
+    says=[
+        Equals(Dot(S + M), -B * S * I, name="flow"),
+        If(Equals(Dot(I), 0), InWords(Dot(Dot(I)), "<", 0), word="when"),
+        Falls(Dot(Dot(I)), pace),
+    ],
+    note="The first equation is the paper's, for the share $S + M$ that has never been infected. "
+    "It holds until $S = 0$, when vaccination must stop. So a vaccine makes no second wave.",
 )
-def VACCINATION(flow: Any) -> Iterator[Step]:
-    never, vaccinated = sp.Function("sigma")(t), sp.Function("M")(t)
-    printed = -sp.Symbol("B", positive=True) * I * (never - vaccinated)
-    change = sp.diff(never - vaccinated, t).subs(sp.diff(never, t), printed)
-    total = (change + sp.diff(vaccinated, t)).subs(never, S + vaccinated)
-    yield equal("the susceptible leave by infection or by vaccination", total, flow)
 
-
-@claim(
+TIPPING = Theorem(
     id="policy-tipping-point",
     source="Engle et al., Section 6, the tipping point",
     chapter=6,
-    status=Status.CONDITIONAL,
-    statement="Prevalence turns down when $S = r/B$. The higher prevalence is, the larger that "
-    "share, and so the fewer need to be immune.",
-    condition=r"People are vigilant, and $\beta$ is fixed.",
-    formulas={"slope": Formula(r"\partial \ln S / \partial \ln I", 1 - phi)},
+    title="The tipping point",
+    setting=POLICY,
+    says=[
+        Say("{}, where {}", Iff(Math(Dot(I), "<", 0), S < turn), Equals(turn, r / B)),
+        If(
+            x > 1,
+            [Rises(turn, I), InWords(Elasticity(turn, I), "==", 1 - phi, name="slope")],
+            word="while",
+        ),
+    ],
 )
-def TIPPING(slope: Any) -> Iterator[Step]:
-    (turn,) = sp.solve(equilibrium()[1] * S * I - r * I, S)
-    yield equal("the tipping share has this elasticity", elasticity(turn, I), slope.subs(PHI))
-    yield positive("which is positive", slope.subs(PHI))
 
 
-@claim(
+@finding(
     id="policy-rapid-vaccination",
     source="Engle et al., Sections 4 and 6, rapid vaccination",
     chapter=6,
-    status=Status.NUMERICAL,
     statement="Faster vaccination lowers the share infected by the tipping point, and in the end.",
 )
 def RAPID_VACCINATION() -> Iterator[Step]:
     for beta_, phi_ in product([0.3, 0.5], [1, 0.85, 0.6]):
-        model = BehavioralSIR(beta=beta_, recovery=1 / 7, phi=phi_)
+        model = ee.BehavioralSIR(beta=beta_, recovery=1 / 7, phi=phi_)
         tolls = []
         for pace in (0.001, 0.002, 0.004):
-            path = Scenario(model=model, vaccination=Vaccination(start=0, rate=pace)).path(1000)
+            campaign = ee.Vaccination(start=0, rate=pace)
+            path = ee.Scenario(model=model, vaccination=campaign).path(1000)
             # The peak falls between days, where the growth rate passes through zero.
             decline = model.recovery - path.passing_rate * path.susceptible
             around = slice(path.infected.idxmax() - 1, path.infected.idxmax() + 2)
@@ -168,36 +216,22 @@ def RAPID_VACCINATION() -> Iterator[Step]:
         )
 
 
-@claim(
+@finding(
     id="policy-swine-flu-fit",
     source="This book, a scenario for the H1N1 figures of Engle et al., Section 6",
     chapter=6,
-    status=Status.NUMERICAL,
     statement="With our illustrative settings, a scenario fitted to the 2009 tipping point infects "
     r"more in the end than the 20% reported, by 3 to 7 points, for $\varphi$ from 0.8 to 1.",
 )
 def SWINE_FLU_FIT() -> Iterator[Step]:
+    from epiecon.vigilance import swine_flu
+
     for phi_ in (0.8, 0.85, 0.9, 0.95, 1):
         path = swine_flu.fitted(phi_).path(swine_flu.day(swine_flu.LAST_DATE), swine_flu.SEED)
         excess = path.ever_infected.iloc[-1] - swine_flu.INFECTED_AT_END
         yield numerically(
             rf"the excess is in that range at $\varphi = {phi_}$", 0.03 < excess < 0.07
         )
-
-
-@claim(
-    id="policy-no-recovery",
-    source="Engle et al., Section 7, diseases without recovery",
-    chapter=6,
-    status=Status.CONDITIONAL,
-    statement="The log-linear incidence law also holds for a disease from which nobody recovers.",
-    condition="People are vigilant, and the infected remain unaware and take the same care.",
-    formulas={"slope": Formula(r"\partial \ln (BSI) / \partial \ln I", phi)},
-)
-def NO_RECOVERY(slope: Any) -> Iterator[Step]:
-    incidence = equilibrium()[1] * S * I
-    yield equal("incidence does not depend on $r$", sp.diff(incidence, r), 0)
-    yield equal("its elasticity in prevalence", elasticity(incidence, I), slope.subs(PHI))
 
 
 SWINE_FLU_SHARE = misprint(
@@ -210,13 +244,13 @@ SWINE_FLU_SHARE = misprint(
     "the printed figure is probably the share of all eventual infections.",
 )
 
-SWINE_FLU_TOLL = misprint(
+SWINE_FLU_TOLL = unavailable(
     id="policy-swine-flu-toll",
     source="Engle et al., Section 6, the toll of H1N1",
     chapter=6,
-    printed='About 61.8 million Americans "succumbed to" H1N1.',
-    statement="About 61 million were infected.",
-    reason="The CDC's estimates of May 14, 2010 are about 61 million cases and 12,470 deaths.",
+    statement="About 61.8 million Americans caught H1N1.",
+    reason="The paper quotes the CDC, whose estimates of May 14, 2010 are about 61 million cases "
+    "and 12,470 deaths. Its words “succumbed to” mean infection.",
 )
 
 TIPPING_DEFINITION = misprint(
@@ -234,6 +268,6 @@ SWINE_FLU_TIMELINE = unavailable(
     chapter=6,
     statement="H1N1 ebbed in the summer of 2009, tipped on October 31, and ended with about 20% of "
     "Americans infected and 25% vaccinated. It spread further in 11 months than COVID-19 did.",
-    reason="The authors' state data are not public, and the draft gives no series or method for "
+    reason="The authors' state data are not public, and our copy gives no series or method for "
     "these figures. The chapter quotes them as the paper's.",
 )

@@ -6,81 +6,112 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from scipy.signal import find_peaks
 
+import epiecon as ee
 from epiecon.proofs import (
-    Formula,
-    Status,
+    Dot,
+    Equals,
+    Equation,
+    Factors,
+    If,
+    Math,
+    Say,
+    Setting,
+    Solver,
     Step,
-    claim,
-    equal,
+    Terms,
+    finding,
+    lemmas,
     numerically,
-    positive,
+    theorem,
     unavailable,
 )
-from epiecon.vigilance.model import BehavioralSIR
-from epiecon.vigilance.scenarios import Scenario, critical_lags
-from epiecon.vigilance.theory.policy import equilibrium
-from epiecon.vigilance.theory.primitives import PHI, I, phi, r
+from epiecon.vigilance.theory.breakout import MODEL
+from epiecon.vigilance.theory.policy import POLICY
+from epiecon.vigilance.theory.primitives import B, I, S, beta, phi, plateau, r, threshold, x
 
-lag, omega, pull, t = sp.symbols("Delta omega kappa t", positive=True)
+lag, omega, pull = sp.symbols("Delta omega kappa", positive=True)
 xi, rate = sp.symbols("xi s", real=True)
+news = sp.Symbol(r"I(t - \Delta)", positive=True)
+ringing, lasting = sp.symbols(r"\Delta_{\text{ring}} \Delta_{\text{wave}}", positive=True)
+_rate_at = sp.Function("B")(news)
 
 
-@claim(
+def _critical_lags(at: Any) -> tuple[float, float]:
+    from epiecon.vigilance.scenarios import critical_lags
+
+    return critical_lags(ee.BehavioralSIR(beta=at[beta], recovery=at[r], phi=at[phi]))
+
+
+# S is held still, and people answer the prevalence of Δ days ago.
+LATE = Setting(
+    title="Vigilance that answers late news",
+    domain=[phi < 1],
+    rates={I: Factors(Terms(Factors(_rate_at, S), -r), I)},
+    definitions={
+        x: news / threshold,
+        _rate_at: MODEL.definitions[B],
+        plateau: POLICY.definitions[plateau],
+        ringing: 1 / (sp.E * r * (1 - phi)),
+        lasting: sp.pi / (2 * r * (1 - phi)),
+    },
+    order=MODEL.order,
+    solver=Solver(
+        ranges={beta: (0.1, 1), r: (0.05, 0.3), phi: (0.3, 0.95), S: (0.3, 1), lag: (1, 200)},
+        measures={
+            ringing: lambda at: _critical_lags(at)[0],
+            lasting: lambda at: _critical_lags(at)[1],
+        },
+    ),
+)
+
+DELAY = Equation("eq-policy-delay", LATE, Dot(I))
+_fade, _ring, _period, _grow = lemmas.deviations(lag)
+
+
+@theorem(
     id="policy-lag-waves",
     source="Engle et al., Section 7, lags and cycles",
     chapter=6,
-    status=Status.CONDITIONAL,
-    statement=r"If people act on the prevalence of $\Delta$ days ago, small deviations from the "
-    "plateau ring once the lag passes a first bound, and grow once it passes a second. Waves are "
-    "born with a period of four lags. The paper conjectures cycles, and the bounds are ours.",
-    condition=r"$S$ is frozen with $\beta S > r$, and the lag is long enough. Short lags make no "
-    "cycles.",
-    argued="The rightmost root of the characteristic equation governs small deviations. It is real "
-    "whenever a real root exists, and roots move continuously with the lag.",
-    formulas={
-        "ringing": Formula(r"\Delta_{\text{ring}}", 1 / (sp.E * r * (1 - phi))),
-        "lasting": Formula(r"\Delta_{\text{wave}}", sp.pi / (2 * r * (1 - phi))),
-    },
+    title="Waves from late news",
+    setting=LATE,
+    given=[Say("{}, with {} held fixed", beta * S > r, S)],
+    says=[
+        Say(
+            "{}; {}; and {}",
+            If(lag < ringing, _fade, last=True),
+            If(Math(ringing, "<", lag, "<", lasting), _ring, last=True),
+            If(lag > lasting, _grow, last=True),
+        ),
+        Say(
+            "here {}",
+            [
+                Equals(ringing, LATE.definitions[ringing], name="ringing", display=True),
+                Equals(lasting, LATE.definitions[lasting], name="lasting", display=True),
+            ],
+        ),
+        If(Equals(lag, lasting), _period, word="when"),
+    ],
+    note="The steady state is the plateau. The paper conjectures cycles, and the bounds are ours.",
 )
-def WAVES(ringing: Any, lasting: Any) -> Iterator[Step]:
-    passing = equilibrium()[1]
-    # With I at its plateau, S = r/B. The news is e^ξ times the plateau.
-    growth = passing.subs(I, I * sp.exp(xi)) * (r / passing) - r
-    strength = sp.simplify(-sp.diff(growth, xi).subs(xi, 0))
-    yield positive("old news pulls prevalence back toward the plateau", strength)
-    characteristic = rate + pull * sp.exp(-rate * lag)
-    yield positive("the characteristic function is convex", sp.diff(characteristic, rate, 2))
-    (bottom,) = sp.solve(sp.diff(characteristic, rate), rate)
-    (first,) = sp.solve(characteristic.subs(rate, bottom), lag)
-    yield equal(
-        "real roots vanish at the first bound", first.subs(pull, strength), ringing.subs(PHI)
-    )
-    real, imaginary = characteristic.subs(rate, sp.I * omega).as_real_imag()
-    earliest = min(sp.solve(real.subs(lag, t / omega), t)) / omega
-    (frequency,) = sp.solve(imaginary.subs(lag, earliest), omega)
-    second = earliest.subs(omega, frequency)
-    yield equal(
-        "a root is first imaginary at the second", second.subs(pull, strength), lasting.subs(PHI)
-    )
-    yield equal("its period is four lags", 2 * sp.pi / frequency, 4 * second)
-    drift = -sp.diff(characteristic, lag) / sp.diff(characteristic, rate)
-    crossing = drift.subs(sp.exp(-rate * lag), -rate / pull).subs(rate, sp.I * omega)
-    yield positive("imaginary roots only ever move to the right", sp.re(crossing))
+def WAVES() -> Iterator[Any]:
+    yield lemmas.delayed_feedback(news, lag, plateau, r * (1 - phi))
 
 
-@claim(
+@finding(
     id="policy-lag-simulation",
     source="This book, waves in the full delay equation",
     chapter=6,
-    status=Status.NUMERICAL,
     statement="The full model rings and makes lasting waves at the lags derived for the plateau, "
     "if few are infected. The paper's baseline never reaches a plateau, and has a single peak.",
 )
 def WAVES_SIMULATED() -> Iterator[Step]:
+    from scipy.signal import find_peaks
+
+    from epiecon.vigilance.scenarios import Scenario, critical_lags
+
     # So large a loss keeps the plateau tiny, and S as good as frozen.
-    slow = Scenario(model=BehavioralSIR(beta=0.3, recovery=1 / 7, phi=0.6, loss=2e11))
+    slow = Scenario(model=ee.BehavioralSIR(beta=0.3, recovery=1 / 7, phi=0.6, loss=2e11))
     ringing, lasting = critical_lags(slow.model)
 
     def crests(scenario: Scenario, days: float, seed: float) -> np.ndarray:
@@ -105,5 +136,5 @@ SURPRISED_STATES = unavailable(
     source="Engle et al., Section 5.1, New York and New Jersey",
     chapter=6,
     statement="Lags caught these two states off guard, after which each followed the model.",
-    reason="The draft gives no data, estimate or lag for this remark.",
+    reason="Our copy gives no data, estimate or lag for this remark.",
 )
