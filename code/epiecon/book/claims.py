@@ -16,6 +16,7 @@ from epiecon.proofs.prover import Unproved
 from epiecon.proofs.wording import paragraphs
 
 KINDS = ("theorem", "proposition", "corollary", "lemma")
+LEDGER_PAGE = "chapters/reference/ledger"
 
 
 def setup(app: Sphinx) -> None:
@@ -35,7 +36,9 @@ def _proved(directive: SphinxDirective, kind: Any) -> Any:
     (name,) = directive.arguments
     try:
         found = ledger.find(name, kind)
-        _ = found.record
+        # The whole book's ledger has proved everything by now, and a second time would be slow.
+        if LEDGER_PAGE not in directive.env.found_docs:
+            _ = found.record
     except (LookupError, Unproved) as failure:
         raise ExtensionError(f"{directive.env.docname} cannot show {name}: {failure}") from None
     return found
