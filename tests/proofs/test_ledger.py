@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from epiecon.cli import main
-from epiecon.proofs import Equals, Theorem, ledger
+from epiecon.proofs import Equals, Equation, Theorem, ledger
 from epiecon.proofs.prover import Unproved
 from epiecon.proofs.unconverted import TypedClaim
 from epiecon.sir import theory
@@ -16,20 +16,18 @@ def each(claims):
     return pytest.mark.parametrize("claim", list(claims), ids=lambda claim: claim.id)
 
 
+# One test, because the corruptions reuse the proof, which another worker would have to repeat.
 @each([*CLAIMS, *ledger.all_equations()])
-def test_every_check_holds(claim):
+def test_the_check_holds_and_every_corruption_fails(claim):
     verdict = claim.verify()
     assert verdict.passed is not False, verdict.problem
-
-
-@each(claim for claim in CLAIMS if isinstance(claim, Theorem))
-def test_every_corruption_fails(claim):
-    corruptions = list(claim.corruptions())
-    assert corruptions
-    for wrong in corruptions:
-        with pytest.raises(Unproved):
-            _ = wrong.record
-            pytest.fail(f"This passes too: {wrong.statement} {wrong.addendum}")
+    if isinstance(claim, Theorem | Equation):
+        corruptions = list(claim.corruptions())
+        assert corruptions
+        for wrong in corruptions:
+            with pytest.raises(Unproved):
+                _ = wrong.record
+                pytest.fail(f"This passes too: {wrong.statement} {getattr(wrong, 'addendum', '')}")
 
 
 @each(claim for claim in CLAIMS if isinstance(claim, TypedClaim))

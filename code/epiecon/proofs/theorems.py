@@ -209,3 +209,8 @@ class Equation:
         except Unproved as failure:
             return Verdict(False, problem=str(failure))
         return Verdict(True, record=record, samples=samples)
+
+    def corruptions(self) -> Iterator["Equation"]:
+        for item in self.conclusions.parts():
+            for wrong in item.corruptions():
+                yield Equation(self.id, self.setting, wrong, restates=self.restates)
