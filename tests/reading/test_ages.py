@@ -65,12 +65,26 @@ def test_weekly_totals_with_week_codes():
     check(read(saved(sundays, date_format="%G-W%V"), cumulative=True))
 
 
+def test_a_late_weekly_report_is_moved():
+    sundays = TOTALS[TOTALS.index.get_level_values("Date").day_of_week == 6]
+    reading = read(saved(sundays.rename({DAYS[14]: DAYS[15]})), cumulative=True)
+    check(reading)
+    assert "Moved 1 date (2020-04-06)" in " ".join(reading.report.cautions)
+
+
 def test_new_cases_beside_total_deaths():
     reading = read(
         saved(NEW.assign(Deaths=TOTALS["Deaths"]).rename(columns={"Deaths": "Total deaths"}))
     )
     check(reading)
     assert "the deaths were read as running totals" in " ".join(reading.report.cautions)
+
+
+def test_deaths_of_a_doubtful_kind_draw_a_caution():
+    rising = NEW.assign(Deaths=NEW.groupby("Age").cumcount())
+    assert "deaths seldom fall" in " ".join(read(saved(rising)).report.cautions)
+    flagged = read(saved(TOTALS.assign(Deaths=NEW["Deaths"])), cumulative=True)
+    assert "Deaths: The counts look like the other kind" in " ".join(flagged.report.cautions)
 
 
 def test_groups_can_be_chosen_or_be_plain_names():
@@ -213,6 +227,8 @@ def test_a_slip_in_a_total_is_bridged():
         "0-20|20-30|30-50|50-70|70-80|over 80",
         "under 20|20 to 29|30 to 49|50 to 69|70 to 79|80 years and over",
         "0 a 19|20 a 29|30 a 49|50 a 69|70 a 79|80 y más",
+        "[0,20)|[20,30)|[30,50)|[50,70)|[70,80)|[80,Inf)",
+        "[0,19]|(19, 29]|(29, 49]|(49, 69]|(69, 79]|(79, 120]",
         "0|20|30|50|70|80",
         "19|29|49|69|79|80",
     ],

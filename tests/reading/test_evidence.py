@@ -78,6 +78,13 @@ def test_a_revised_total_is_not_taken_for_new_cases(draw):
     check(draw.wide(confirmed=changes.cumsum()), changes, "total falls", cumulative=True)
 
 
+def test_a_revised_total_that_starts_high(draw):
+    changes = pd.Series(np.resize([1, 0, 2, -2, 1, 0, 1, -1], len(draw.days)), draw.days)
+    changes.iloc[0] = 45
+    stops(draw.wide(cases=changes.cumsum()), "--cumulative")
+    check(draw.wide(total_cases=changes.cumsum()), changes, "total falls")
+
+
 def test_noisy_growth_is_still_new_cases(draw):
     new = pd.Series(draw.random.poisson(np.geomspace(2, 80, len(draw.days))), draw.days)
     check(draw.wide(cases=new), new)
@@ -212,6 +219,19 @@ def test_subtotals_are_left_out(draw):
     check(draw.long("country", "new", parts), whole, "'South total'", region="all")
 
 
+def test_sums_of_some_parts_are_left_out(draw):
+    parts = {name: draw.wave() for name in ("Ash", "Elm", "Oak", "Yew", "Fir")}
+    whole, north = sum(parts.values()), parts["Ash"] + parts["Oak"]
+    parts |= {"Borea": north, "Lowland": north + parts["Fir"]}
+    check(draw.long("location", "new", parts), whole, "'Borea', 'Lowland'", region="all")
+
+
+def test_a_level_of_alert_is_no_kind_of_place(draw):
+    ash, elm = draw.wave(), draw.wave()
+    parts = {("Ash", "low"): ash[:20], ("Ash", "high"): ash[20:], ("Elm", "low"): elm}
+    check(draw.long("region,tier", "new", parts), ash + elm, region="all")
+
+
 def test_a_national_row_is_found_in_each_country_that_has_parts(draw):
     ash, elm, other = draw.wave(), draw.wave(), draw.wave(500)
     parts = {("A", ""): ash + elm, ("A", "Ash"): ash, ("A", "Elm"): elm, ("B", ""): other}
@@ -278,11 +298,25 @@ def test_other_counts_are_not_passed_off_as_cases(draw, name):
     check(file, new, count_column=name)
 
 
+@pytest.mark.parametrize("name", ["cases_last_7_days", "Cases 14d", "cases_100k", "% positive"])
+def test_a_window_or_a_scale_in_the_name(draw, name):
+    check(draw.wide(**{name: (new := draw.wave())}), new, "sounds like a rate")
+
+
+def test_a_label_says_what_is_counted(draw):
+    new = draw.wave()
+    check(draw.wide(metric="Deaths", value=new), new, "'Deaths' says")
+    check(draw.wide(metric="Deaths", value=new), new, where={"metric": "deaths"})
+    parts = {"Death Valley": new, "Test Valley": (other := draw.wave())}
+    check(draw.long("site", "new", parts), new + other, region="all")
+
+
 def test_a_file_s_name_or_title_is_evidence(draw, tmp_path):
     new = draw.wave()
     table = pd.DataFrame({("", "Avalon"): new.cumsum()}).T.rename(columns=datetime.date)
     text = table.rename_axis(["Province/State", "Country/Region"]).to_csv()
-    for name, caution in {"x_deaths_global": "deaths", "confirmed": None, "test": None}.items():
+    said = {"confirmed_deaths": "deaths", "deaths2020": "deaths", "confirmed": None, "test": None}
+    for name, caution in said.items():
         (path := tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
         check(path, new, caution)
     check(f"Recovered patients\n{text}".encode(), new, "'Recovered patients'")
@@ -333,7 +367,20 @@ def test_a_place_within_the_names_of_columns(draw):
     names = ("TX_deaths", "TX_cases", "NM_cases", "West TX_cases")
     table = pd.DataFrame({name: draw.wave() for name in names})
     check(draw.save(table), table["TX_cases"], region="tx")
-    stops(draw.save(table), "no row or column is named 'AZ'", region="AZ")
+    stops(draw.save(table), "no region 'AZ'", region="AZ")
+
+
+def test_new_york_is_neither_new_cases_nor_york(draw):
+    ash, elm = draw.wave(), draw.wave()
+    file = draw.wide(**{"New York total cases": ash.cumsum(), "York total cases": elm.cumsum()})
+    check(file, ash, region="New York")
+    check(file, elm, region="York")
+
+
+def test_all_adds_up_a_column_to_each_place(draw):
+    ash, elm = draw.wave(), draw.wave()
+    check(draw.wide(Ash=ash, Elm=elm), ash + elm, region="all")
+    check(draw.wide(Ash=ash, Elm=elm, Total=ash + elm), ash + elm, "'Total'", region="all")
 
 
 # Dates
@@ -395,6 +442,13 @@ def test_tabs_mixed_with_blanks(draw, blanks):
     new = draw.wave()
     rows = [f"{day:%Y-%m-%d}\t{n}{blanks[n % len(blanks)]}0" for day, n in new.items()]
     check("\n".join(["date  cases alarm", *rows]).encode(), new)
+
+
+@pytest.mark.parametrize("separator", " \t,")
+def test_row_numbers_under_no_name(draw, separator):
+    new = draw.wave()
+    rows = [f"{k} {day:%Y-%m-%d} {n}" for k, (day, n) in enumerate(new.items(), draw.seed % 2)]
+    check("\n".join(["date cases", *rows]).replace(" ", separator).encode(), new)
 
 
 def test_a_reading_has_a_frame_and_a_plot(draw):

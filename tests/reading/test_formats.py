@@ -182,6 +182,7 @@ def test_thousands_or_decimals_is_asked():
         (b"", "empty"),
         (b"date,cases\n", "no rows"),
         (b"name,size\nx,1\ny,2\n", "no dates"),
+        (b'[\n {\n  "date": "2020-03-01"', "JSON"),
         (b"<!DOCTYPE html><html>", "web page"),
         (gzip.compress(b"date,cases", mtime=0), "unpack"),
         (bytes(range(256)) * 4, "not text"),

@@ -99,9 +99,9 @@ def test_duplicate_dates():
 
 def test_batches_are_added_but_totals_are_not():
     with pytest.warns(UserWarning, match="added up"):
-        assert read_cases(file([1, 2, 3, 4], days=[0, 0, 1, 1])).tolist() == [3, 7]
+        assert read_cases(file([1, 2, 5, 2], days=[0, 0, 1, 1])).tolist() == [3, 7]
     with pytest.raises(DataError, match="--duplicates"):
-        read_cases(file([1, 2, 3, 4], "cumulative", days=[0, 0, 1, 1]))
+        read_cases(file([1, 2, 3, 5], "cumulative", days=[0, 0, 1, 1]))
 
 
 def grouped(column, groups):
@@ -114,6 +114,8 @@ def test_cases_are_not_added_to_deaths():
     tidy = grouped("type", {"confirmed": [5, 9], "deaths": [0, 1]})
     with pytest.raises(DataError, match=r"'confirmed', 'deaths'.*--where"):
         read_cases(tidy)
+    with pytest.raises(DataError, match="--where"):
+        read_cases(tidy, duplicates="last")
     assert read_cases(tidy, where={"type": "Confirmed"}).tolist() == [5, 9]
 
 
@@ -161,6 +163,8 @@ def test_merged_cells_repeat_the_one_above():
     assert read_cases(dates).tolist() == [3, 7]
 
 
-def test_ages_are_not_taken_for_counts():
+def test_a_list_of_patients_is_refused():
+    with pytest.raises(DataError, match="serial numbers"):
+        read_cases(file(range(1, 13), "Case", days=np.repeat([0, 1, 2], 4)))
     with pytest.raises(DataError, match="one patient"):
         read_cases(file([34, 71, 8], "age"))

@@ -57,7 +57,7 @@ def _shape(values: np.ndarray) -> bool | None:
     falls = -steps[steps < 0]
     share, depth = len(falls) / np.count_nonzero(steps), falls.sum() / np.abs(values).max()
     if (share >= 0.15 and depth >= 0.1) or (len(falls) >= 3 and depth >= 0.75):
-        return None if _may_be_revised(values) else False
+        return None if len(values) > 5 and _may_be_revised(values) else False
     # Noisy new cases would sometimes fall when growth is slow. Only totals wobble without falling.
     slow = steps[1:-1] < 0.05 * values[2:-1]
     before, here, after = steps[:-2], steps[1:-1], steps[2:]
@@ -67,22 +67,15 @@ def _shape(values: np.ndarray) -> bool | None:
 
 
 def _may_be_revised(values: np.ndarray) -> bool:
-    """Say whether a series climbs to its end, with falls too small to be those of new cases.
+    """Say whether a series holds its level to the end, and is too steady to be of new cases.
 
     New cases scatter at least as Poisson counts do, by their square root. Revisions need not.
     """
-    if len(values) < 6:
-        return False
     level = np.median([values[:-2], values[1:-1], values[2:]], axis=0)  # blind to one slip
     after_peak = np.diff(values[values.argmax() :])
     recedes = (after_peak < 0).sum() >= 3 and after_peak.max() <= 0
     recedes |= (np.diff(level) < 0).sum() >= 3 and level[-1] < 0.85 * level.max()
-
-    def in_poisson_errors(weights: list[int]) -> np.ndarray:
-        variance = np.convolve(np.abs(values), np.square(weights), "valid")
-        return np.convolve(values, weights, "valid")[variance > 0] / variance[variance > 0] ** 0.5
-
-    # For Poisson counts these two means are 0.63 and 0.32.
-    scatter = np.abs(in_poisson_errors([1, -2, 1])).clip(0, 1).mean()
-    falls = in_poisson_errors([-1, 1]).clip(0, 1).mean()
-    return not recedes and 4 * level[0] <= level[-1] and scatter < 0.5 and falls <= 0.15
+    errors = np.sqrt(np.convolve(np.abs(values), [1, 4, 1], "valid"))
+    scatter = np.abs(np.diff(values, 2))[errors > 0] / errors[errors > 0]
+    # Poisson counts give a mean of 0.63, and seldom half of that.
+    return not recedes and level[0] <= level[-1] and scatter.clip(0, 1).mean() < 0.63 / 2

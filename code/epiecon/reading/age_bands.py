@@ -30,6 +30,9 @@ def parse_band(label: str) -> Band | None:
     >>> [parse_band(label) for label in ("20 to 29 years", "5_9", ">84", "under 5", "Unknown")]
     [(20, 29), (5, 9), (85, inf), (0, 4), None]
     """
+    if cut := re.fullmatch(r"([(\[])(\d+), ?(\d+|[Ii]nf)([)\]])", label):  # as R and pandas write
+        last = inf if cut[3].isalpha() or int(cut[3]) > 109 else int(cut[3]) - (cut[4] == ")")
+        return int(cut[2]) + (cut[1] == "("), last
     ages, said = [int(number) for number in re.findall(r"\d{1,4}", label)], _said(label)
     if not 0 < len(ages) <= (1 if said else 2) or not (age := ages[0]) <= ages[-1] < 1000:
         return None

@@ -1,7 +1,6 @@
 """Weekly cases and deaths by age. Each is read as `read_cases` reads, but with its ages apart."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Any
@@ -11,13 +10,14 @@ import pandas as pd
 
 from epiecon.errors import DataError, ParameterError
 from epiecon.reading import age_bands, names, weeks
-from epiecon.reading.cases import holds_totals
+from epiecon.reading.cases import with_kind
 from epiecon.reading.counts import FLAGS
 from epiecon.reading.evidence import settle
 from epiecon.reading.options import AgeOptions
 from epiecon.reading.overlaps import without_overlap
 from epiecon.reading.parts import AGE, Parts, by_part
 from epiecon.reading.records import Records, joined, read_records
+from epiecon.reading.series import on_grid
 from epiecon.reading.sources import Source
 from epiecon.reading.tables import Table, open_table
 from epiecon.reading.text import Report, key, listed
@@ -72,21 +72,25 @@ def read_by_age(sources: Sequence[Source], options: AgeOptions) -> AgeReading:
     records = [_joined([file[one] for file in files if one in file], one) for one in MEASURES]
     parts = [_by_age(one, options, report) for one in records]
     members = age_bands.merge([set(one.labels[AGE]) for one in parts], options.groups, report)
-    totals = [holds_totals(records[0], parts[0], options, report)] * 2
-    # Deaths are often too few to show their kind, and then they are taken to match the cases.
-    with suppress(DataError):
+    parts[0] = with_kind(records[0], parts[0], options, report)
+    parts[1] = replace(parts[1], cumulative=parts[0].cumulative)
+    try:
         if parts[1].counts.any(axis=None):
-            totals[1] = holds_totals(records[1], parts[1], options, Report())
-    if totals[0] != totals[1]:
-        kind = "running totals" if totals[1] else "new counts"
+            parts[1] = with_kind(records[1], parts[1], options, own := Report())
+            report.cautions += [f"Deaths: {text}" for text in own.cautions]
+    except DataError:  # Deaths are often too few to show their kind, so they match the cases.
+        if not parts[0].cumulative:
+            report.cautions.append("The deaths seldom fall, but were read as new, like the cases.")
+    if parts[0].cumulative != parts[1].cumulative:
+        kind = "running totals" if parts[1].cumulative else "new counts"
         report.cautions.append(f"Unlike the cases, the deaths were read as {kind}.")
     if records[1].itemized:
         report.cautions.append("RKI's deaths are dated by their case, so consider --lag 0.")
-    ends = weeks.whole_weeks(parts, totals, options.week_ends, report)
-    cases, deaths = (
-        weeks.by_week(one, parts[k], members[k], ends, totals[k], options.missing, report)
-        for k, one in enumerate(MEASURES)
-    )
+    for one in parts:
+        one.counts.index, _ = on_grid(one.counts.index, one, report)
+    ends = weeks.whole_weeks(parts, options.week_ends, report)
+    cases = weeks.by_week("cases", parts[0], members[0], ends, report)
+    deaths = weeks.by_week("deaths", parts[1], members[1], ends, report)
     once = Report(list(dict.fromkeys(report.notes)), list(dict.fromkeys(report.cautions)))
     return AgeReading(cases=cases, deaths=deaths, report=once)
 
@@ -108,7 +112,7 @@ def _read_file(
 def _read_table(table: Table, options: AgeOptions, several: bool) -> dict[str, Records]:
     named = [n for n in table.columns if names.has(n, names.AGE) and not names.is_derived(n)]
     clues = {"it is named so": [name for name in named if key(name) == "age"] or named}
-    doubt = "the ages are unclear", "--age-column with one of"
+    doubt = "no column is known to hold each row's age", "--age-column with one of"
     age = table.find(options.age_column or settle(table.columns, clues, *doubt))
     table.report.notes.append(f"Ages are from {age!r}.")
     wanted = {"deaths": options.deaths_column, "cases": options.count_column}

@@ -1,7 +1,7 @@
 """From a file to new cases by date."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -18,7 +18,6 @@ from epiecon.reading.series import new_cases
 from epiecon.reading.sources import Source
 from epiecon.reading.tables import open_table
 from epiecon.reading.text import Report
-from epiecon.reading.totals import add_up
 from epiecon.results import Result
 
 
@@ -52,23 +51,23 @@ def read(source: Source, options: Options) -> Reading:
     with open_table(source, options, report) as table:
         records = read_records(table, {"cases": options.count_column})["cases"]
     parts = without_overlap(by_part(records, options, report), options, report)
-    cumulative = holds_totals(records, parts, options, report)
-    zero = options.missing == "zero" or (options.missing is None and parts.sparse)
-    counts = add_up(parts, cumulative, zero, report)
-    # A column that the user named needs no caution. A title speaks only where the column does not.
+    parts = with_kind(records, parts, options, report)
+    # What the user named needs no caution. Labels and titles speak only where the column does not.
+    labels = [cells.iloc[0] for name, cells in records.labels.items() if name not in table.where]
+    titles = [*filter(names.counts_only, labels), *table.titles]
     said = [] if options.count_column else [(records.name, names.measure(records.name))]
-    said += [(one, names.subject(one)) for one in table.titles if not names.measure(records.name)]
+    said += [(one, names.subject(one)) for one in titles if not names.measure(records.name)]
     if other := [text for text, measure in said if measure not in {"cases", None}]:
         report.cautions.append(f"{other[0]!r} says that these counts are not cases.")
-    cases, step = new_cases(counts, cumulative, zero, options.missing == "zero", report)
+    cases, step = new_cases(parts, report)
     cases = cases.astype("int64") if (cases % 1 == 0).all() else cases
     cases = cases.rename("cases").rename_axis("date")
     cases.attrs["notes"] = report.notes + report.cautions
     return Reading(cases, step, report)
 
 
-def holds_totals(records: Records, parts: Parts, options: Options, report: Report) -> bool:
-    """Say whether the counts are running totals, and caution if they seem not to be counts."""
+def with_kind(records: Records, parts: Parts, options: Options, report: Report) -> Parts:
+    """Settle whether the counts are running totals, and caution if they seem not to be counts."""
     name, counts = records.name, parts.counts
     if names.is_derived(name) or is_rolling(name, counts.sum(axis=1)):
         report.cautions.append(f"{name!r} sounds like a rate, rolling sum or stock, not a count.")
@@ -76,7 +75,7 @@ def holds_totals(records: Records, parts: Parts, options: Options, report: Repor
         report.cautions.append(f"{name!r} holds fractions, so it may be a rate or an average.")
     if records.itemized and not options.cumulative:
         report.notes.append("Each row is a batch of new cases, and each date's rows were added up.")
-        return False
+        return parts
     totals = counts.ffill().sum(axis=1) if len(counts.columns) > 1 else counts.iloc[:, 0]
     totals = totals if records.sample is None else records.sample
     cumulative = is_cumulative(totals, name, options.cumulative, report, records.kind)
@@ -85,7 +84,7 @@ def holds_totals(records: Records, parts: Parts, options: Options, report: Repor
             "the running totals have duplicate rows for most dates: pass --duplicates sum if they "
             "are separate groups, or --duplicates last if they are revisions"
         )
-    return cumulative
+    return replace(parts, cumulative=cumulative)
 
 
 def read_cases(

@@ -7,7 +7,7 @@ import pandas as pd
 
 from epiecon.errors import DataError
 from epiecon.reading import names
-from epiecon.reading.dates import is_date, is_serial, parse_dates, parse_weeks, week_code
+from epiecon.reading.dates import SERIAL, is_date, parse_dates, parse_weeks, week_code
 from epiecon.reading.evidence import settle
 from epiecon.reading.tables import Table, distinct, mostly
 from epiecon.reading.text import Report, key, listed, words
@@ -65,20 +65,15 @@ def _tells_time(table: Table, name: str, chosen: bool = False) -> bool:
     weekly |= chosen and any(week_code(c) and c[-2:] == "13" for c in table.head[name])
     timely = chosen or weekly or key(name) in names.DATE or "date" in words(name)
     return (timely or not counts) and table.mostly(
-        name, lambda c: is_date(c) or (timely and is_serial(c)) or (weekly and week_code(c))
+        name, lambda c: is_date(c) or (timely and SERIAL.fullmatch(c)) or (weekly and week_code(c))
     )
 
 
 def choose_clock(clocks: list[Clock], frame: pd.DataFrame, report: Report) -> Clock:
     """Choose among several date columns, once the whole file shows which of them vary."""
-
-    def varies(clock: Clock) -> bool:
-        texts = distinct(frame[list(clock)])[1][clock[0]]
-        return sum(any(map(str.isdigit, text)) for text in texts) > 1
-
-    varied = [clock for clock in clocks if len(clocks) > 1 and varies(clock)] or clocks
-    single = [clock[0] for clock in varied if len(clock) == 1]
-    clock = varied[0]
+    varied = [one for one in clocks if frame[one[-1]].cat.categories.str.contains(r"\d").sum() > 1]
+    single = [clock[0] for clock in varied or clocks if len(clock) == 1]
+    clock = (varied or clocks)[0]
     if daily := [name for name in single if not names.has(name, names.WEEK)]:
         # RKI's own daily curve is by date of report, which every case has.
         plain = {"it is named so": [name for name in daily if key(name) in {"date", "meldedatum"}]}
@@ -95,7 +90,7 @@ def tell_time(table: Table, cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     codes, parts = distinct(cells)
     joint = "-W" if len(clock) == 2 else "-"
     written = [joint.join(cell.removesuffix(".0") for cell in row) for row in parts.to_numpy()]
-    if mostly(written, lambda text: week_code(text) and not is_serial(text)):
+    if mostly(written, lambda text: week_code(text) and not SERIAL.fullmatch(text)):
         mmwr = any("mmwr" in key(name) or "epi" in key(name) for name in clock)
         fluview = "regiontype" in map(key, table.columns)
         dates = parse_weeks(written, report, options.weeks or ("mmwr" if mmwr or fluview else None))

@@ -1,22 +1,23 @@
 """Dates and week codes. The order of day and month is settled by a whole column."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
+from contextlib import suppress
 from datetime import date, timedelta
 from functools import cache, lru_cache
+from itertools import product
 
 import pandas as pd
 from epiweeks import Week
 
 from epiecon.errors import DataError
-from epiecon.reading.evidence import settle
 from epiecon.reading.text import Report, key
 
 _TIME = re.compile(r"(?:T|,? )\d{1,2}:\d\d.*$")
 _FIELDS = r"(\d{1,4}) ?[-/._年년] ?(\d{1,2}) ?[-/._月월] ?(\d{1,4}) ?[.日일]?"
 _NUMERIC = re.compile(rf"(?:[^\W\d]+\.?,? )?X?{_FIELDS}")  # perhaps after a weekday
 _COMPACT = re.compile(r"((?:18|19|20)\d\d)([01]\d)([0-3]\d)")
-_SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+(?:e0)?)?")
+SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+(?:e0)?)?")  # a spreadsheet's days, 1954 to 2091
 _WEEK_WORD = r"(?:w|wk|week|kw|ew|se?)[ .]*"
 _YEAR, _WEEK = r"(?P<year>(?:18|19|20)\d\d)", r"(?P<week>[0-5]?\d)"
 _WEEK_CODES = [
@@ -36,21 +37,17 @@ def _readings(cell: str) -> dict[str, date]:
     if not 5 < len(cell) < 50:
         return {}
     cell = _TIME.sub("", cell)
+    numbers, names = re.findall(r"\d+", cell), re.findall(r"[^\W\d_]{3,}", cell)
     if match := _COMPACT.fullmatch(cell) or _NUMERIC.fullmatch(cell):
         a, b, c = match.groups()
-        if len(a) == 4:
-            return _in_any_order(_date(a, b, c))
-        options = {"dmy": _date(c, b, a), "mdy": _date(c, a, b), "ymd": _date(a, b, c)}
-        return {order: day for order, day in options.items() if day}
-    numbers, names = re.findall(r"\d+", cell), re.findall(r"[^\W\d_]{3,}", cell)
-    if len(numbers) == 2 and 1 <= len(names) <= 2 and (month := _months().get(key(names[-1]))):
-        day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
-        return _in_any_order(_date(year, str(month), day))
-    return {}
-
-
-def _in_any_order(day: date | None) -> dict[str, date]:
-    return dict.fromkeys(_ORDERS, day) if day else {}
+    elif len(numbers) == 2 and 1 <= len(names) <= 2 and (month := _months().get(key(names[-1]))):
+        (c, a), b = numbers[::-1] if len(numbers[0]) == 4 else numbers, str(month)
+    else:
+        return {}
+    days = {"dmy": _date(c, b, a), "mdy": _date(c, a, b), "ymd": _date(a, b, c)}
+    if not match or len(a) == 4:
+        days = dict.fromkeys(days, days["ymd"])
+    return {order: day for order, day in days.items() if day}
 
 
 def _date(year: str, month: str, day: str) -> date | None:
@@ -85,11 +82,6 @@ def is_date(cell: str) -> bool:
     return bool(_readings(cell) or week_code(cell, bare=False))
 
 
-def is_serial(cell: str) -> bool:
-    """Say whether a cell could be a spreadsheet's count of days, between 1954 and 2091."""
-    return _SERIAL.fullmatch(cell) is not None
-
-
 def parse_dates(
     texts: list[str], report: Report, dayfirst: bool | None = None, epoch: date = EPOCH
 ) -> pd.DatetimeIndex:
@@ -99,12 +91,12 @@ def parse_dates(
     [3, 3]
     """
     readings = {text: _readings(text) for text in texts}
-    serials = {text: match for text in readings if (match := _SERIAL.fullmatch(text))}
+    serials = {text: match for text in readings if (match := SERIAL.fullmatch(text))}
     if 2 * len(serials) > len(readings):
         example = f"{(date(2020, 1, 1) - epoch).days} is 2020-01-01"
         report.notes.append(f"Read the dates as spreadsheet day numbers ({example}).")
         for text, match in serials.items():
-            readings[text] = _in_any_order(epoch + timedelta(int(match[1])))
+            readings[text] = dict.fromkeys(_ORDERS, epoch + timedelta(int(match[1])))
     order = _order({text: days for text, days in readings.items() if days}, dayfirst, report)
     return pd.DatetimeIndex([readings[text].get(order) for text in texts]).as_unit("us")
 
@@ -114,33 +106,28 @@ def _order(readings: dict[str, dict[str, date]], dayfirst: bool | None, report: 
     if not doubtful:
         return "ymd"
     dates = {o: [days[o] for days in readings.values() if o in days] for o in _ORDERS}
-    if dayfirst is None:
-        kinds = {tuple(readings[text]): text for text in reversed(doubtful)}
-        clues = {f"{text!r} has the {_ORDERS[fit[0]]}": fit for fit, text in kinds.items()}
-        # 20-03-01, 20-03-02, … are days of 2020, and not the same day of many years.
-        spans = {o: _span(dates[o] if len(dates[o]) == len(readings) else []) for o in _ORDERS}
-        compact = 20 * spans["ymd"] < min(spans["dmy"], spans["mdy"])
-        orders = ["ymd"] if compact else ["dmy"] + ["mdy"] * (dates["dmy"] != dates["mdy"])
-        doubt = "the dates mix day first and month first"
-        remedy = "--dayfirst or --no-dayfirst, once they are all written in one way"
-        if len(orders) > 1 and max(spans["dmy"], spans["mdy"]) < float("inf"):
-            text, days = next((t, d) for t, d in readings.items() if d["dmy"] != d["mdy"])
-            doubt = f"{text!r} may be {days['dmy']} or {days['mdy']}, and no other date settles it"
-            remedy = "--dayfirst for the first, or --no-dayfirst for the second"
-        order = settle(orders, clues, doubt, remedy)
-    else:
+    spans = {o: _span(dates[o] if len(dates[o]) == len(readings) else []) for o in _ORDERS}
+    order = "dmy" if len(dates["dmy"]) >= len(dates["mdy"]) else "mdy"
+    if dayfirst is not None:
         order = "dmy" if dayfirst else "mdy"
+    elif 20 * spans["ymd"] < min(spans["dmy"], spans["mdy"]):
+        order = "ymd"  # 20-03-01, 20-03-02, … are days of 2020, and not one day of many years.
+    elif max(spans["dmy"], spans["mdy"]) < float("inf") and dates["dmy"] != dates["mdy"]:
+        text, days = next((t, d) for t, d in readings.items() if d["dmy"] != d["mdy"])
+        raise DataError(
+            f"{text!r} may be {days['dmy']} or {days['mdy']}, and no other date settles it: "
+            "pass --dayfirst for the first, or --no-dayfirst for the second"
+        )
     if misfit := next((text for text in doubtful if order not in readings[text]), None):
-        check = "check the file's dates, and --dayfirst or --no-dayfirst"
+        check = "write the dates in one way, and check --dayfirst or --no-dayfirst"
         raise DataError(f"{misfit!r} is not a date with the {_ORDERS[order]}: {check}")
     text = min(doubtful, key=lambda one: len(readings[one]))
     report.notes.append(f"Dates have the {_ORDERS[order]}: {text!r} is {readings[text][order]}.")
     return order
 
 
-def _span(days: Iterable[date]) -> float:
-    ordinals = [day.toordinal() for day in days]
-    return max(ordinals) - min(ordinals) if ordinals else float("inf")
+def _span(days: Collection[date]) -> float:
+    return (max(days) - min(days)).days if days else float("inf")
 
 
 def parse_weeks(texts: list[str], report: Report, weeks: str | None = None) -> pd.DatetimeIndex:
@@ -153,19 +140,12 @@ def parse_weeks(texts: list[str], report: Report, weeks: str | None = None) -> p
     '2009-05-02'
     """
     codes = {text: code for text in texts if (code := week_code(text))}
-    ends = {
-        system: {text: end for text, code in codes.items() if (end := _week_end(*code, system))}
-        for system in _WEEK_SYSTEMS
-    }
+    ends: dict[str, dict[str, date]] = {system: {} for system in _WEEK_SYSTEMS}
+    for system, (text, code) in product(ends, codes.items()):
+        with suppress(ValueError):
+            ends[system][text] = Week(*code, "iso" if system == "iso" else "cdc").enddate()
     system = weeks or min(ends, key=lambda one: (-len(ends[one]), _span(ends[one].values())))
     if misfit := next((text for text in codes if text not in ends[system]), None):
         raise DataError(f"there is no {misfit!r} in {_WEEK_SYSTEMS[system]}: check it, and --weeks")
     report.notes.append(f"Took {_WEEK_SYSTEMS[system]} (--weeks), each dated by its last day.")
     return pd.DatetimeIndex([ends[system].get(text) for text in texts]).as_unit("us")
-
-
-def _week_end(year: int, week: int, system: str) -> date | None:
-    try:
-        return Week(year, week, "iso" if system == "iso" else "cdc").enddate()
-    except ValueError:
-        return None

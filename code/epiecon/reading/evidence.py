@@ -7,6 +7,7 @@ stop and name the flag that settles it. Whatever then changes the numbers is a c
 from collections.abc import Collection, Iterable, Mapping
 from typing import TypeVar
 
+from epiecon.datasets.names import meant
 from epiecon.errors import DataError
 from epiecon.reading.text import listed
 
@@ -31,3 +32,9 @@ def settle(readings: Iterable[T], clues: Mapping[str, Collection[T]], doubt: str
     because = f" ({', but '.join(telling)})" if not left else ""
     choices = f" {listed(left or every, 30)}" if remedy.endswith("one of") else ""
     raise DataError(f"{doubt}{because}: pass {remedy}{choices}")
+
+
+def unknown(what: str, name: str, known: list[str], remedy: str = "") -> DataError:
+    """Say that the file lacks something which the user named, and what it has instead."""
+    has = f" It has {listed(known, 30)}." if known else ""
+    return DataError(f"the file has no {what} {name!r}.{meant(name, known)}{has}{remedy}")

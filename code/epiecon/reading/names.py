@@ -23,7 +23,8 @@ YEAR = _set("year yr epiyear jahr meldejahr annee ano anno år jaar rok vuosi")
 MONTH = _set("month monat mois mes mese maand månad")
 DAY = _set("day tag jour dia giorno")
 _TOTAL = _set(
-    "total totals tot gesamt insgesamt totale totali totaal totalt итого всего 合計 合计 总计"
+    "total totals tot gesamt insgesamt totale totales totali totaal totalt итого 合計 合计 总计 "
+    "всего"
 )
 TOTALS = _TOTAL | _set("grandtotal sum all allages both overall world summe tous todos 합계")
 AGE = _set("age ages agegroup alter altersgruppe edad età idade leeftijd ålder возраст 年齢")
@@ -39,13 +40,13 @@ _CASES = _set(
 )
 _DEATHS = _set(
     "deaths death died dead deceased fatalities tote todesfall todesfälle décès decessi deceduti "
-    "muertes fallecidos óbitos mortes смерти умерло 死亡"
+    "mortality morts muertes muertos fallecidos óbitos mortes overleden смерти умерло 死亡"
 )
 _OTHERS = _set(
     "recovered recoveries genesen guariti hospital hospitalized hospitalised hospitalizations "
-    "hospitalisations admissions icu vaccinated vaccinations doses"
+    "hospitalisations hosp admissions icu vaccines vaccinated vaccinations doses"
 )
-_TESTS = _set("tests tested specimens tamponi")
+_TESTS = _set("tests tested specimens swabs tamponi")
 _NEW = (WEEKLY | VAGUE) | _set(
     "new daily incident neu neue neuinfektionen nuovi nuevos novos nouveaux nieuwe nye новые "
     "новых 新增 新規 신규"
@@ -57,7 +58,9 @@ _CUMULATIVE = _set(
 _COUNT = _set("count counts n value number num anzahl numero nombre conf")
 _FILLER = _set("of de di der no reported covid covid19 19 lab by specimen publish date")
 _COUNTED = _CASES | _DEATHS | _OTHERS | _TESTS | _COUNT | VAGUE | _set("population median")
-_DERIVED = _set("per rate percent average avg mean smoothed rolling active current 7day")
+_DERIVED = _set("per rate percent pct average avg mean smoothed rolling active current prevalence")
+_SCALED = re.compile(r"%|100[ ,.]?(k|000)|(7|14|28)[ _-]?(d|days?|tage)(?![a-z])", re.IGNORECASE)
+_NEW_PLACE = re.compile(r"\bnew (?=york|jersey|mexico|hampshire|zealand|south|brunswick|guinea)")
 _BOOKKEEPING = _set("id fid uid index lat long latitude longitude population fips code")
 _BREAKDOWNS = AGE | _set("sex gender altersgruppe2 geschlecht sexo sexe sesso")
 # From the largest kind of place to the smallest.
@@ -68,7 +71,7 @@ _PLACES = [
     _set("county admin2 landkreis kreis district provincia city municipality place fips combined"),
 ]
 _PIECES = _CASES | _DEATHS | _NEW | _CUMULATIVE | _TOTAL | _COUNT | WEEK | YEAR | {"of", "sum"}
-_PIECE = re.compile("|".join(sorted(_PIECES, key=len, reverse=True)))
+_PIECE = re.compile("|".join([*sorted(_PIECES, key=len, reverse=True), "mmwr", r"\d+"]))
 
 
 def terms(name: str) -> list[str]:
@@ -77,7 +80,8 @@ def terms(name: str) -> list[str]:
     >>> terms("ncumul_conf"), terms("totalcases"), terms("nation")
     (['n', 'cumul', 'conf'], ['total', 'cases'], ['nation'])
     """
-    splits = [(word, _PIECE.findall(word)) for word in words(name)]
+    spaced = _NEW_PLACE.sub("new", " ".join(words(name)))
+    splits = [(word, _PIECE.findall(word)) for word in spaced.split()]
     return [t for word, pieces in splits for t in (pieces if "".join(pieces) == word else [word])]
 
 
@@ -96,7 +100,7 @@ def measure(name: str) -> str | None:
 
 def subject(title: str) -> str | None:
     """Say what a whole file counts, by its title. One that mentions cases may hold more."""
-    return "cases" if has(title, _CASES) else measure(title)
+    return "cases" if has(title, _CASES - {"confirmed"}) else measure(title)
 
 
 def accumulation(name: str) -> str | None:
@@ -128,7 +132,7 @@ def counts_only(name: str) -> bool:
 
 def is_derived(name: str) -> bool:
     """Say whether a name suggests a rate, an average or a stock, in place of a count."""
-    if key(name) == "totalepositivi":  # Italy's active cases
+    if _SCALED.search(name) or key(name) == "totalepositivi":  # Italy's active cases
         return True
     return has(name, _DERIVED) and not key(name).endswith(("perday", "perweek"))
 

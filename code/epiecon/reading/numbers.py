@@ -9,7 +9,7 @@ import pandas as pd
 from epiecon.errors import DataError
 from epiecon.reading.text import Report, listed
 
-_BLANK = re.compile(r"|[-–—.:…?x]+|n/?a|n\.a\.|nan|null|none|missing|#[a-z/0]+[!?]?", re.IGNORECASE)
+BLANK = re.compile(r"|[-–—.:…?x]+|n/?a|n\.a\.|nan|null|none|missing|#[a-z/0]+[!?]?", re.IGNORECASE)
 _SPELLINGS = {
     decimal: re.compile(
         rf"[-+−]?(?:(?:\d+(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d{{1,2}})?"
@@ -18,11 +18,6 @@ _SPELLINGS = {
     for decimal, groups in {".": ",", ",": "."}.items()
 }
 _LARGEST = 2.0**53
-
-
-def is_blank(cell: str) -> bool:
-    """Say whether a cell is empty, or holds a mark such as NA or #N/A."""
-    return _BLANK.fullmatch(cell) is not None
 
 
 def is_number(cell: str) -> bool:
@@ -39,19 +34,18 @@ def parse_numbers(
     """
     codes, distinct = pd.factorize(cells)
     texts = distinct.tolist()
-    written = [text for text in texts if text.isdecimal() or not is_blank(text)]
-    decimal = decimal or _decimal_mark(written, delimiter, cells.name)
+    marked = [text for text in texts if ("." in text or "," in text) and is_number(text)]
+    decimal = decimal or _decimal_mark(texts, marked, delimiter, cells.name)
     values = np.array([_value(text, decimal) for text in texts], dtype=float)
     for position in np.flatnonzero(~(np.abs(values) < _LARGEST)):
-        if not is_blank(text := texts[position]):
+        if not BLANK.fullmatch(text := texts[position]):
             raise DataError(
                 f"line {cells.index[np.argmax(codes == position)]}: {listed([text])} in column "
                 f"{cells.name!r} is not a count"
                 + (f" with {decimal!r} as the decimal mark" if is_number(text) else "")
                 + ". Correct it, or leave the cell empty if the count is unknown"
             )
-    mark = "," if decimal == "." else "."
-    if example := next((text for text in written if mark in text or "," in text), None):
+    if example := next((text for text in marked if decimal == "," or "," in text), None):
         report.notes.append(f"Read {example!r} as {_value(example, decimal):.12g} (--decimal).")
     return pd.Series(values[codes], index=cells.index, name=cells.name)
 
@@ -65,12 +59,9 @@ def _value(text: str, decimal: str) -> float:
     return float(digits.replace(",", ".").replace("−", "-"))
 
 
-def _decimal_mark(texts: list[str], delimiter: str, column: object) -> str:
-    marked = [text for text in texts if ("." in text or "," in text) and is_number(text)]
-    if not marked:
-        return "."
+def _decimal_mark(texts: list[str], marked: list[str], delimiter: str, column: object) -> str:
     fits = {mark: sum(bool(_SPELLINGS[mark].fullmatch(t)) for t in marked) for mark in ".,"}
-    if fits["."] != fits[","]:
+    if fits["."] != fits[","] or not marked:
         return max(fits, key=fits.__getitem__)
     # Every marked value now looks like 1,234 or 1.234.
     mark, other = ".," if "." in marked[0] else ",."

@@ -1,7 +1,8 @@
 """What a user can tell the reader. Each option settles one kind of doubt."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Literal, get_args, get_origin
 
 from epiecon.errors import ParameterError, check_choice
 
@@ -15,24 +16,21 @@ class Options:
     region: str | None = None
     date_column: str | int | None = None
     count_column: str | int | None = None
-    cumulative: bool | None = None
-    dayfirst: bool | None = None
+    cumulative: Literal[True, False, None] = None
+    dayfirst: Literal[True, False, None] = None
     where: Mapping[str, str] | None = None
-    duplicates: str | None = None
-    missing: str | None = None
-    decimal: str | None = None
-    weeks: str | None = None
+    duplicates: Literal["sum", "first", "last", None] = None
+    missing: Literal["unreported", "zero", None] = None
+    decimal: Literal[".", ",", None] = None
+    weeks: Literal["iso", "mmwr", None] = None
     encoding: str | None = None
     sheet: str | None = None
     progress: bool = False
 
     def __post_init__(self) -> None:
-        check_choice("cumulative", self.cumulative, [None, True, False])
-        check_choice("dayfirst", self.dayfirst, [None, True, False])
-        check_choice("duplicates", self.duplicates, [None, "sum", "first", "last"])
-        check_choice("missing", self.missing, [None, "unreported", "zero"])
-        check_choice("decimal", self.decimal, [None, ".", ","])
-        check_choice("weeks", self.weeks, [None, "iso", "mmwr"])
+        for field in fields(self):
+            if get_origin(field.type) is Literal:
+                check_choice(field.name, getattr(self, field.name), get_args(field.type))
         for name in ("region", "encoding", "sheet"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise ParameterError(f"{name} must be one name, as text, not {value!r}")

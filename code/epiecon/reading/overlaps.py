@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from epiecon.errors import DataError
 from epiecon.reading import age_bands, names
 from epiecon.reading.evidence import Clues, settle
 from epiecon.reading.options import Options
 from epiecon.reading.parts import AGE, Parts
 from epiecon.reading.text import Report, key, listed
+
+_FEW = 4  # Parts with so few distinct counts may agree by chance.
 
 
 def without_overlap(parts: Parts, options: Options, report: Report) -> Parts:
@@ -42,13 +43,13 @@ def _apart(sums: pd.DataFrame, name: str, level: bool, insist: bool, report: Rep
 
     if not insist:
         alike = sums.columns[pd.Index([row.tobytes() for row in sums.to_numpy().T]).duplicated()]
-        copies = [one for one in alike if one not in groups and (level or sums[one].nunique() > 4)]
+        copies = [
+            one for one in alike if one not in groups and (level or sums[one].nunique() > _FEW)
+        ]
         sums = without(copies, "whose counts are another's (--duplicates sum adds them)")
-    if level and len(sums.columns) > 1 and not insist:
-        raise DataError(
-            f"the rows are for different kinds of place in {name!r}, which may hold the same "
-            f'cases: pass --where "{name}=NAME" with one of {listed(sums)}'
-        )
+    if level and not insist:
+        doubt = f"the rows are for different kinds of place in {name!r}, which may overlap"
+        settle(sums, {}, doubt, f'--where "{name}=NAME" with one of')
     if name != AGE and not insist:
         finest = age_bands.finest(bands, "--where for one, or --duplicates sum")
         sums = without([one for one in bands if one not in finest], "which covers other ages")
@@ -72,12 +73,24 @@ def _apart(sums: pd.DataFrame, name: str, level: bool, insist: bool, report: Rep
             report.cautions.append(
                 f"{top!r} moves with the others' sum. If it holds them: {where}."
             )
-        return list(without([t for t in totals if key(t) not in names.TOTALS], "as a subtotal"))
+        sums = without([one for one in totals if key(one) not in names.TOTALS], "as a subtotal")
+        return list(sums if insist or groups else without(_subtotals(sums), "as a sum of others"))
     if name == AGE:
         return list(without([top], "which is the total of the others"))
     said = report.notes if gap < 0.01 or grand else report.cautions
     said.append(f"Used only {top!r} in {name!r}, which is the total of the others.")
     return [top]
+
+
+def _subtotals(sums: pd.DataFrame) -> list[str]:
+    """List the parts that are the sum of smaller ones on every date, as a continent is."""
+    varied = sums.loc[:, sums.nunique() > _FEW].fillna(0)
+    varied = varied[varied.sum().sort_values().index[: len(varied)]]
+    # A zero on the diagonal marks a combination of the columns before it.
+    spanned = np.abs(np.diagonal(np.linalg.qr(varied, "r"))) < 1e-6
+    wholes, pieces = varied.loc[:, spanned], varied.loc[:, ~spanned].to_numpy()
+    members = np.linalg.lstsq(pieces, wholes, rcond=None)[0] > 0.5
+    return list(wholes.columns[(pieces @ members == wholes).all()])
 
 
 def _likeness(one: pd.Series, others: pd.DataFrame) -> tuple[float, int]:

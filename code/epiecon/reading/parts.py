@@ -22,18 +22,22 @@ _MOST_CELLS = 500_000_000
 class Parts:
     """`counts` has a row to each date and a column to each part. `labels` has a row to each part.
 
-    `batches` says that rows of the same date and part were added up, and `sparse` that a date
-    with no row had no case.
+    `batches` says that rows of the same date and part were added up, `sparse` that a date with no
+    row seems to have had no case, and `missing` what the user said of such dates.
     """
 
     counts: pd.DataFrame
     labels: pd.DataFrame
     batches: bool
     sparse: bool
+    missing: str | None
+    cumulative: bool = False
+
+    @property
+    def zero(self) -> bool:
+        return self.missing == "zero" if self.missing else self.sparse and not self.cumulative
 
     def without(self, parts: pd.Index) -> "Parts":
-        if parts.empty:
-            return self
         return replace(self, counts=self.counts.drop(columns=parts), labels=self.labels.drop(parts))
 
     def name(self, part: int) -> str:
@@ -48,37 +52,40 @@ def by_part(records: Records, options: Options, report: Report) -> Parts:
     if rows["count"].isna().all():
         raise DataError(f"the rows chosen have no numbers in {records.name!r}")
     (who, present), (day, days) = pd.factorize(rows["who"]), pd.factorize(rows["date"], sort=True)
-    labels = records.labels.iloc[present].apply(_spelled_alike)
+    labels = records.labels.iloc[present]
+    labels = labels.apply(lambda texts: texts.groupby(texts.map(spelling)).transform("first"))
 
     def cells(columns: list[str]) -> tuple[np.ndarray, pd.DataFrame, int]:
         """Number each row's date and part, and count the distinct numbers."""
         part, parts = distinct(labels[columns])
-        if len(days) * len(parts) > _MOST_CELLS:
-            raise DataError(f"{listed(columns)} make {len(parts):,} parts: keep fewer (--where)")
-        cell, seen = day * len(parts) + part[who], np.zeros(len(days) * len(parts), bool)
-        seen[cell] = True
-        return cell, parts, seen.sum()
+        return (cell := day * len(parts) + part[who]), parts, len(pd.unique(cell))
 
     varied = [name for name in labels if labels[name].nunique() > 1 and len(days) < len(rows)]
-    known = [n for n in varied if names.is_part(n) or names.is_level(n, labels[n].unique())]
-    splits = [name for name in labels if name in known or name == AGE]
+    splits = [name for name in labels if name == AGE or (name in varied and names.is_part(name))]
     cell, parts, filled = cells(splits)
-    for name in [n for n in varied if n not in splits and rule in {None, "sum"} and not batches]:
-        code, values = pd.factorize(labels[name])
-        pairs = len(pd.unique(cell * len(values) + code[who])) if filled < len(rows) else 0
+    levels = [name for name in varied if names.is_level(name, labels[name].unique())]
+    for name in sorted((n for n in varied if n not in splits), key=lambda n: n not in levels):
+        values, (_, finer, pairs) = list(labels[name].unique()), cells([*splits, name])
         # Numbers are labels only if most dates have each of them.
         numbers = all(text.isdecimal() for text in values if text)
-        if pairs > filled * max(1.1, numbers * len(values) / 2) and 2 * len(values) <= len(rows):
-            _check_addable(name, list(values), numbers, options)
-            cell, parts, filled = cells(splits := [*splits, name])
-            batches |= numbers and rule is None
+        divides = pairs > filled * max(1.1, numbers * len(values) / 2)
+        if name in levels:  # A kind of place, unlike a level of alert, does not change with time.
+            if pairs > filled or len(finer) == len(parts):
+                cell, parts, filled = cells(splits := [*splits, name])
+        elif divides and 2 * len(values) <= len(rows) and not batches:
+            _check_addable(name, values, numbers, options)
+            if rule in {None, "sum"}:
+                cell, parts, filled = cells(splits := [*splits, name])
+                batches |= numbers
+    if len(days) * len(parts) > _MOST_CELLS:
+        raise DataError(f"{listed(splits)} make {len(parts):,} parts: keep fewer (--where)")
     counts = rows["count"].to_numpy()
     if filled < len(rows):
-        rule = _settle_duplicates(rows.assign(cell=cell), rule, records.itemized, report)
+        how = _settle_duplicates(rows.assign(cell=cell), rule, records.itemized, report)
         repeats = pd.Series(counts).groupby(cell)
-        one = repeats.agg(rule) if rule in {"first", "last"} else repeats.sum(min_count=1)
-        cell, counts = one.index.to_numpy(), one.to_numpy()
-    batches = options.duplicates is None and (batches or rule == "batches")
+        one = repeats.agg(how) if how in {"first", "last"} else repeats.sum(min_count=1)
+        cell, counts, batches = one.index.to_numpy(), one.to_numpy(), batches or how == "batches"
+    batches &= rule is None
     if batches and not records.itemized:
         report.cautions.append(
             "Most dates have several rows, which were added up as batches of new cases. "
@@ -86,19 +93,15 @@ def by_part(records: Records, options: Options, report: Report) -> Parts:
         )
     table = np.full((len(days), len(parts)), np.nan)
     table.flat[cell] = counts
-    return Parts(pd.DataFrame(table, days, copy=False), parts, batches, batches)
-
-
-def _spelled_alike(labels: pd.Series) -> pd.Series:
-    first = {spelling(text): text for text in labels.unique()[::-1]}
-    return labels.map({text: first[spelling(text)] for text in labels.unique()})
+    return Parts(pd.DataFrame(table, days, copy=False), parts, batches, batches, options.missing)
 
 
 def _check_addable(name: str, values: list[str], numbers: bool, options: Options) -> None:
     """Refuse to add rows that an unfamiliar column tells apart, as "cases" from "deaths"."""
     differ = f"rows of the same date differ in {name!r}: choose one of {listed(values)} with"
     measures = {names.measure(value): value for value in reversed(values)}
-    if len(measures) > 1 and measures.keys() & {"deaths", "other"}:
+    sure = "cases" in measures or any(map(names.counts_only, values))  # not "Death Valley"
+    if sure and len(measures) > 1 and measures.keys() & {"deaths", "other"}:
         raise DataError(f'{differ} --where "{name}={measures.get("cases", "NAME")}"')
     if not (numbers or options.duplicates or key(options.region or "") == EVERYWHERE):
         raise DataError(
@@ -124,6 +127,8 @@ def _settle_duplicates(rows: pd.DataFrame, rule: str | None, itemized: bool, rep
         report.cautions.append(f"{what}. {done}.")
         return "first"
     if 2 * conflicts["date"].nunique() > rows["date"].nunique() and not overlap:
+        if np.mean(np.diff(np.sort(rows["count"])) == 1) > 0.9:
+            raise DataError("the counts are serial numbers: count the patients of each date first")
         return "batches"
     clash = conflicts[conflicts["cell"] == conflicts["cell"].iloc[0]]
     raise DataError(

@@ -8,10 +8,9 @@ import pandas as pd
 
 from epiecon.errors import DataError
 from epiecon.reading import clocks, counts, names, regions
-from epiecon.reading.dates import is_date
 from epiecon.reading.evidence import Clues
 from epiecon.reading.numbers import is_number, parse_numbers
-from epiecon.reading.tables import Table, distinct, each
+from epiecon.reading.tables import Table, distinct
 from epiecon.reading.text import Report, counted, key, listed, words
 
 # The Robert Koch Institute's rows are batches, and -1 in a second column withdraws one.
@@ -38,8 +37,8 @@ def read_records(
     table: Table, wanted: Mapping[str, str | int | None], age: str | None = None
 ) -> dict[str, Records]:
     """Read those measures of `wanted` that the table has, each from its column if one is given."""
-    if len(dated := [n for n in table.columns if n != age and is_date(_undecorated(n))]) > 2:
-        return {"cases": _wide(table, dated, age)}
+    if len(table.dates) > 2:
+        return {"cases": _wide(table, age)}
     times = clocks.find_clocks(table, [name for name in table.columns if name != age])
     taken = [name for clock in times for name in clock]
     free = [name for name in table.columns if name not in taken]
@@ -83,7 +82,7 @@ def read_records(
         if provinces and len(called) > 1:
             return joined([Records(rows(n), whose.assign(place=own[n]), "counts") for n in called])
         name, kind = counts.choose(called, lambda one: rows(one, Report()), measure, table.report)
-        text = called[name] if names.counts_only(called[name]) else name
+        text = called[name] or "counts"  # A place's name says nothing of its counts.
         flags = [one for one in status if key(one) == _RKI_STATUS.get(key(name))]
         if (withdrawn := (frame[flags] == "-1").any(axis=1)).any():
             left = f"{counted(withdrawn.sum(), 'row')} of {measure}"
@@ -99,10 +98,6 @@ def joined(every: list[Records]) -> Records:
     rows = [one.rows.assign(who=one.rows["who"] + firsts[k]) for k, one in enumerate(every)]
     labels = pd.concat([one.labels for one in every], join="inner", ignore_index=True)
     return replace(every[0], rows=pd.concat(rows), labels=labels)
-
-
-def _undecorated(name: str) -> str:
-    return name.partition(" (column ")[0]
 
 
 def _labels(table: Table, free: list[str], age: str | None) -> list[str]:
@@ -143,33 +138,31 @@ def _dated(written: pd.Series, dates: pd.Series, cells: pd.Series, report: Repor
 
 def _fill_merged(frame: pd.DataFrame, headings: list[str], count: str, report: Report) -> None:
     """Repeat a date or place that is written once for a block of rows, as in a merged cell."""
-    gappy = [name for name in headings if (frame[name] == "").mean() > 0.1]
-    counted_rows = each(frame[count], is_number) if gappy else None
-    for name in gappy:
-        cells = frame.loc[counted_rows, name]
+    for name in [name for name in headings if (frame[name] == "").mean() > 0.1]:
+        cells = frame.loc[frame[count].map(is_number).astype(bool), name]
         written = cells[cells != ""]
         sparse = len(cells) > 3 and len(written) < 0.6 * len(cells)
         if sparse and cells.iloc[0] and written.is_unique:
-            frame.loc[counted_rows, name] = cells.mask(cells == "").ffill()
+            frame.loc[cells.index, name] = cells.mask(cells == "").ffill()
             report.notes.append(f"Blank cells in {name!r} repeat the one above, as if merged.")
 
 
-def _wide(table: Table, dated: list[str], age: str | None) -> Records:
-    options, report = table.options, table.report
+def _wide(table: Table, age: str | None) -> Records:
+    options, report, dated = table.options, table.report, list(table.dates)
     if options.date_column is not None or options.count_column is not None:
         remedy = "leave out --date-column and --count-column"
         raise DataError(f"the file has a column for each date: {remedy}")
-    labels = _labels(table, [n for n in table.columns if not is_date(_undecorated(n))], age)
+    labels = _labels(table, [name for name in table.columns if name not in table.dates], age)
     report.notes.append(f"Each of {len(dated):,} dates has a column.")
-    _, dates = clocks.tell_time(table, pd.DataFrame({"header": map(_undecorated, dated)}))
+    _, dates = clocks.tell_time(table, pd.DataFrame({"header": table.dates.values()}))
     if dates.isna().any():
         raise DataError("the header mixes dates and week codes")
     # The rows are chosen before their counts are loaded, since nearly every cell is a count.
     frame = table.load([*labels, *table.where, dated[0], dated[-1]])
-    bare = frame.index[~(each(frame[dated[0]], is_number) | each(frame[dated[-1]], is_number))]
-    if len(bare):
-        filled = each(table.cells(dated, set(bare)), is_number).reshape(len(bare), -1)
-        frame = frame.drop(remarks := list(bare[~filled.any(axis=1)]))
+    ends = frame[[dated[0], dated[-1]]].astype(object).map(is_number)
+    if bare := set(frame.index[~ends.any(axis=1)]):
+        filled = table.cells(dated, bare).map(is_number).astype(bool).groupby("line").any()
+        frame = frame.drop(remarks := list(filled.index[~filled]))
         report._skipped(remarks, "with no counts")
     frame = frame[regions.select(table, frame, labels, options.region)]
     written, (who, whose) = table.cells(dated, set(frame.index)), distinct(frame[labels])

@@ -3,14 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from epiecon.datasets.names import meant
 from epiecon.errors import DataError
 from epiecon.reading import names
-from epiecon.reading.tables import Table, distinct, each
-from epiecon.reading.text import Report, clean, key, listed, spelling, words
+from epiecon.reading.evidence import settle, unknown
+from epiecon.reading.tables import Table, distinct
+from epiecon.reading.text import Report, clean, key, listed, spelling
 
 EVERYWHERE = "all"
 _COUNTY = 3
+_ONE_PLACE = " If it holds one place, leave out --region."
 
 
 def own_columns(table: Table, free: list[str], labels: list[str]) -> dict[str, str]:
@@ -19,19 +20,19 @@ def own_columns(table: Table, free: list[str], labels: list[str]) -> dict[str, s
     known = list(dict.fromkeys(text for name in free for text in table.headings.get(name, ())))
     if not region or (any(map(names.is_part, labels)) and key(region) not in map(key, known)):
         return {}
+    named = any(table.is_text(name) or names.is_part(name) for name in labels)
     for name in [name for name in free if not table.is_text(name)]:
         headings = table.headings.get(name, ())
-        rest = " ".join(word for word in words(name) if word not in words(region))
-        if key(region) in map(key, headings):
+        said, place = names.terms(name), names.terms(region)
+        rest = " ".join(word for word in said if word not in place)
+        if key(region) == EVERYWHERE and not (named or names.is_bookkeeping(name)):
+            own[name] = name
+        elif key(region) in map(key, headings):
             own[name] = " ".join(text for text in headings if key(text) != key(region))
-        elif set(words(region)) < set(words(name)) and names.counts_only(rest):  # as in TX_cases
+        elif set(place) < set(said) and names.counts_only(rest):  # as in TX_cases
             own[name] = rest
-    named = any(table.is_text(name) or names.is_part(name) for name in labels)
     if not (own or named or table.options.count_column):
-        raise DataError(
-            f"no row or column is named {region!r}.{meant(region, known)} "
-            "If the file holds one place, leave out --region"
-        )
+        raise unknown("region", region, known, _ONE_PLACE)
     return own
 
 
@@ -46,38 +47,34 @@ def select(table: Table, frame: pd.DataFrame, labels: list[str], region: str | N
     codes, kinds = distinct(frame[list(dict.fromkeys([*labels, *table.where]))])
     for name, value in table.where.items():
         if not (rows := _matching(kinds[name], value)).any():
-            known = list(kinds[name].unique())
-            hint = f"{meant(value, known)} It has {listed(known)}"
-            raise DataError(f"column {name!r} has no {value!r}.{hint}")
+            raise unknown(f"row whose {name!r} is", value, list(kinds[name].unique()))
         kinds = kinds[rows]
         table.report.notes.append(f"Kept the rows whose {name!r} is {kinds[name].iloc[0]!r}.")
     return np.isin(codes, kinds.index[_region(kinds[labels], region, table.report)])
 
 
-def _matching(cells: pd.Series, name: str) -> np.ndarray:
+def _matching(cells: pd.Series, name: str) -> pd.Series:
     """Mark the cells that spell `name`, whatever their letter case, accents and punctuation."""
-    rows = each(cells, lambda text: spelling(text) == spelling(clean(name)))
-    return rows if rows.any() else each(cells, lambda text: key(text) == key(clean(name)))
+    rows = cells.map(spelling) == spelling(clean(name))
+    return rows if rows.any() else cells.map(key) == key(clean(name))
 
 
 def _region(labels: pd.DataFrame, region: str | None, report: Report) -> np.ndarray:
     """Mark the rows of `region`. With none named, the file must hold only one."""
     places = {name: level for name in labels if (level := names.place_level(name)) is not None}
     # Names come before codes, and countries before continents.
-    order = sorted(places or labels, key=lambda n: (_is_code(labels[n]), places.get(n) or 9))
+    codes = [name for name in labels if all(text == text.upper() for text in labels[name])]
+    order = sorted(places or labels, key=lambda name: (name in codes, places.get(name) or 9))
     if region is None or key(region) == EVERYWHERE:
         for name in order if region is None and places else []:
-            if len(known := _named(labels[name])) > 1:
-                raise DataError(
-                    f"the file has {len(known):,} regions in {name!r}: pass --region with one of "
-                    f"{listed(known)}, or --region {EVERYWHERE} to add them up"
-                )
+            known = _named(labels[name]) or [""]
+            doubt = f"the file has {len(known):,} regions in {name!r}"
+            settle(known, {}, doubt, "--region all to add them up, or --region with one of")
         return np.ones(len(labels), bool)
     found = {name: rows for name in labels if (rows := _matching(labels[name], region)).any()}
     if not found:
         known = list(dict.fromkeys(text for name in order for text in _named(labels[name])))
-        has = f" It has {listed(known, 8)}" if known else " It names none: leave out --region"
-        raise DataError(f"the file has no region {region!r}.{meant(region, known)}{has}")
+        raise unknown("region", region, known, _ONE_PLACE * (not known))
     ranked = sorted(found, key=lambda n: (places.get(n, _COUNTY) == _COUNTY, -found[n].sum()))
     column, rows = ranked[0], found[ranked[0]]
     rivals = [name for name in ranked if (found[name] != rows).any()]
@@ -96,12 +93,8 @@ def _region(labels: pd.DataFrame, region: str | None, report: Report) -> np.ndar
     also = f' (--where "{rivals[0]}={region}" gives the smaller place)' if rivals else ""
     spelled = labels.loc[rows, column].iloc[0]
     report.notes.append(f"Kept the rows whose {column!r} is {spelled!r}{also}.")
-    return rows
+    return rows.to_numpy()
 
 
 def _named(cells: pd.Series) -> list[str]:
     return sorted({key(text): text for text in cells.unique() if text}.values())
-
-
-def _is_code(cells: pd.Series) -> bool:
-    return all(len(text) < 4 or text == text.upper() for text in cells.iloc[:50])

@@ -5,21 +5,22 @@ import io
 import re
 import warnings
 import zipfile
-import zlib
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import date
 from itertools import islice
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, TextIO
 
 import numpy as np
 import pandas as pd
 
-from epiecon.errors import DataError, suggestion
+from epiecon.errors import DataError
 from epiecon.reading.dates import EPOCH, is_date
+from epiecon.reading.evidence import settle, unknown
 from epiecon.reading.numbers import is_number
-from epiecon.reading.sources import check_size, decoded
-from epiecon.reading.text import clean, key, listed
+from epiecon.reading.sources import check_size
+from epiecon.reading.text import clean, key
 
 Row = tuple[int, list[str]]
 Block = tuple[Any, list[np.ndarray]]  # Line numbers, and columns of cells.
@@ -47,45 +48,42 @@ class TextRows:
 
     epoch, title = EPOCH, ""
 
-    def __init__(self, stream: BinaryIO, encoding: str, *, strict: bool) -> None:
-        self.stream, self.encoding, self.strict = stream, encoding, strict
-        self.size = stream.seek(0, io.SEEK_END)
-        with decoded(stream, encoding, strict=strict) as text:
-            self.delimiter = _delimiter(text.read((1 << 17) - 1).split("\n")[:200])
-        name = encoding.removesuffix("-sig")
+    def __init__(self, text: TextIO) -> None:
+        self.text = text
+        text.seek(0)
+        self.delimiter = _delimiter(text.read((1 << 17) - 1).split("\n")[:200])
+        name = text.encoding.removesuffix("-sig")
         self.description = f"{name} text separated by {_DELIMITERS[self.delimiter]}"
 
-    def __iter__(self) -> Generator[Row, None, None]:
-        with decoded(self.stream, self.encoding, strict=self.strict) as text:
-            line = 1
-            try:
-                for cells in _cells(text, self.delimiter):
-                    height = 1 + "".join(cells).count("\n")  # A quoted cell may span lines.
-                    if height > 1 and _swallows_rows(cells, self.delimiter):
-                        raise DataError(f"line {line} opens a quotation mark and does not close it")
-                    yield line, cells
-                    line += height
-            except csv.Error as error:
-                raise DataError(f"line {line} cannot be read, perhaps for an open quote") from error
+    def __iter__(self) -> Iterator[Row]:
+        self.text.seek(0)
+        line = 1
+        try:
+            for cells in _cells(self.text, self.delimiter):
+                spanning = cells if "\n" in "".join(cells) else []  # A quoted cell may span lines.
+                below = [text for cell in spanning for text in cell.split("\n")[1:]]
+                if any(is_data([*map(clean, text.split(self.delimiter))]) for text in below):
+                    raise DataError(f"line {line} opens a quotation mark and does not close it")
+                yield line, cells
+                line += 1 + len(below)
+        except csv.Error as error:
+            raise DataError(f"line {line} cannot be read, perhaps for an open quote") from error
 
     def blocks(self, line: int, width: int, kinds: dict[int, str]) -> Iterator[Block]:
         """Read columns in C, from `line` on. Raise `ParserError` unless all rows are regular."""
         style = {"dtype": dict.fromkeys(range(width), "S1") | kinds, "skipinitialspace": True}
         style |= dict.fromkeys(["skip_blank_lines", "na_filter", "low_memory"], False)
         ruler = self.delimiter.join("x" * width) + "\n"  # pandas takes the first line's width.
-        with decoded(self.stream, self.encoding, strict=self.strict) as text:
-            list(islice(text, line - 1))
-            while block := text.read(_BLOCK) + text.readline():
-                data = io.BytesIO((ruler + block).encode())
-                rows = pd.read_csv(data, sep=self.delimiter, header=None, **style)[1:]
-                cells = [np.asarray(rows[k], kind) for k, kind in kinds.items()]
-                cut = any(one.view("u1")[7::8].any() for one in cells if one.dtype == "S8")
-                if cut or len(rows) != block.count("\n", 0, -1) + 1 or "\0" in block:
-                    raise pd.errors.ParserError
-                yield np.arange(line, line := line + len(rows)), cells
-
-    def share_read(self, line: int) -> float:
-        return self.stream.tell() / self.size
+        self.text.seek(0)
+        list(islice(self.text, line - 1))
+        while block := self.text.read(_BLOCK) + self.text.readline():
+            data = io.BytesIO((ruler + block).encode())
+            rows = pd.read_csv(data, sep=self.delimiter, header=None, **style)[1:]
+            cells = [np.asarray(rows[k], kind) for k, kind in kinds.items()]
+            cut = any(one.view("u1")[7::8].any() for one in cells if one.dtype == "S8")
+            if cut or len(rows) != block.count("\n", 0, -1) + 1 or "\0" in block:
+                raise pd.errors.ParserError
+            yield np.arange(line, line := line + len(rows)), cells
 
 
 def _cells(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
@@ -94,11 +92,6 @@ def _cells(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-
-
-def _swallows_rows(cells: list[str], delimiter: str) -> bool:
-    inner = (line for cell in cells for line in cell.split("\n")[1:])
-    return any(is_data([clean(part) for part in line.split(delimiter)]) for line in inner)
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -128,43 +121,34 @@ class SheetRows:
     def __init__(self, stream: BinaryIO, sheet: str | None) -> None:
         from openpyxl import load_workbook  # Slow to import, and most files are text.
 
-        try:
+        with _undamaged():
             parts = zipfile.ZipFile(stream).infolist()
-        except zipfile.BadZipFile:
-            raise DataError("the workbook is damaged or incomplete: download it again") from None
         if not any(part.filename.startswith("xl/") for part in parts):
-            raise DataError(
-                "the file is a ZIP archive but no .xlsx workbook: unpack it, or save it as CSV"
-            )
+            raise DataError("the file is a ZIP archive, not a workbook: unpack it, or save as CSV")
         check_size(sum(part.file_size for part in parts), "the workbook, once unpacked,")
-        try:
-            with warnings.catch_warnings(action="ignore"):  # about styles, which hold no data
-                book = load_workbook(stream, read_only=True, data_only=True)
-        except Exception as error:  # openpyxl passes on whatever its parsers raise.
-            raise DataError(f"the workbook cannot be opened: {error}") from error
+        with _undamaged(), warnings.catch_warnings(action="ignore"):  # about styles
+            book = load_workbook(stream, read_only=True, data_only=True)
         sheets = {one.title: one for one in book.worksheets}
-        self.lengths = {title: one.max_row for title, one in sheets.items()}
-        for one in sheets.values():
-            one.reset_dimensions()  # Some programs state too few rows.
         if sheet is None:
             titles = [title for title in sheets if _has_data(_sheet_rows(sheets[title]))]
         elif not (titles := [title for title in sheets if key(title) == key(sheet)]):
-            raise DataError(
-                f"there is no sheet {sheet!r}.{suggestion(sheet, sheets)} "
-                f"The sheets are {listed(sheets)}"
-            )
+            raise unknown("sheet", sheet, list(sheets))
         if not titles:
             raise DataError("no sheet of the workbook has rows of dates and counts")
-        if len(titles) > 1:
-            raise DataError(f"several sheets hold data: pass --sheet with one of {listed(titles)}")
-        self.title, self.sheet, self.epoch = titles[0], sheets[titles[0]], book.epoch.date()
-        self.description = f"sheet {titles[0]!r} of a workbook"
+        self.title = settle(titles, {}, "several sheets hold data", "--sheet with one of")
+        self.sheet, self.epoch = sheets[self.title], book.epoch.date()
+        self.description = f"sheet {self.title!r} of a workbook"
 
-    def __iter__(self) -> Generator[Row, None, None]:
-        yield from _sheet_rows(self.sheet)
+    def __iter__(self) -> Iterator[Row]:
+        return _sheet_rows(self.sheet)
 
-    def share_read(self, line: int) -> float:
-        return line / max(self.lengths[self.sheet.title] or 0, line)
+
+@contextmanager
+def _undamaged() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # openpyxl passes on whatever its parsers raise.
+        raise DataError(f"the workbook is damaged or incomplete ({error})") from error
 
 
 def _has_data(rows: Iterable[Row]) -> bool:
@@ -172,19 +156,15 @@ def _has_data(rows: Iterable[Row]) -> bool:
 
 
 def _sheet_rows(sheet: Any) -> Iterator[Row]:
-    try:
+    sheet.reset_dimensions()  # Some programs state too few rows.
+    with _undamaged():
         for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
             yield line, [_cell_text(value) for value in values]
-    except (zipfile.BadZipFile, zlib.error, SyntaxError, ValueError, IndexError) as error:
-        raise DataError(f"sheet {sheet.title!r} is damaged: {error}") from error
 
 
 def _cell_text(value: object) -> str:
-    if isinstance(value, date):
-        return value.isoformat()[:10]
-    if isinstance(value, float):
-        if value.is_integer():
-            return str(int(value))
+    text = "" if value is None else str(value)
+    if isinstance(value, float) and "e" not in text:
         # The exponent keeps a true 1.234 from being read as 1234.
-        return repr(value) if "e" in repr(value) else f"{value!r}e0"
-    return "" if value is None else str(value)
+        return text.removesuffix(".0") if value.is_integer() else f"{text}e0"
+    return text[:10] if isinstance(value, date) else text

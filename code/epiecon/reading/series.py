@@ -4,30 +4,27 @@ import numpy as np
 import pandas as pd
 
 from epiecon.errors import DataError
+from epiecon.reading.parts import Parts
 from epiecon.reading.text import Report, some
+from epiecon.reading.totals import add_up
 
 _BACKLOG_RATIO = 5
 _SMALLEST_BACKLOG = 50
 _SMOOTHED = "That understates the noise"
 
 
-def new_cases(
-    counts: pd.Series, cumulative: bool, zero: bool, asked: bool, report: Report
-) -> tuple[pd.Series, int]:
-    """Give new cases by date, and the days between dates: 1 or 7.
-
-    `zero` says that a date with no count had no case, and `asked` that the user said so.
-    """
+def new_cases(parts: Parts, report: Report) -> tuple[pd.Series, int]:
+    """Give new cases by date, and the days between dates: 1 or 7."""
+    counts, cumulative, zero = add_up(parts, report), parts.cumulative, parts.zero
     if counts.hasnans:
         report.cautions.append(f"The count is blank on {some(counts.index[counts.isna()])}.")
         counts = counts.fillna(0) if zero and not cumulative else counts.dropna()
-    _refuse_stray_dates(counts.index)
-    counts, step = _on_grid(counts, cumulative, zero, report)
+    dates, step = on_grid(counts.index, parts, report)
+    counts = counts.set_axis(dates)
     if step == 1 and not cumulative and not zero:
         counts = _spread_weeks(counts, counts, report)
     calendar = pd.date_range(counts.index[0], counts.index[-1], freq=f"{step}D")
     absent = calendar.difference(counts.index)
-    gaps = f"There is no count for {some(absent, 'missing date')}" if len(absent) else ""
     if cumulative:
         totals = counts.reindex(calendar).interpolate()
         # Rounding keeps whole totals whole, and loses no case.
@@ -40,8 +37,9 @@ def new_cases(
         done = "each was taken to have no case (--missing)"
     else:
         done = "each is left out as unreported. If they had no cases, pass --missing zero"
-    if gaps:
-        (report.notes if asked and not cumulative else report.cautions).append(f"{gaps}; {done}.")
+    if len(absent):
+        said = report.notes if parts.missing == "zero" and not cumulative else report.cautions
+        said.append(f"There is no count for {some(absent, 'missing date')}; {done}.")
     if step == 1:
         counts, step = _without_weekly_lumps(counts, report)
     period = f"from {counts.index[0]:%Y-%m-%d} to {counts.index[-1]:%Y-%m-%d}"
@@ -54,41 +52,32 @@ def _gaps(dates: pd.DatetimeIndex) -> np.ndarray:
     return np.diff(dates) // np.timedelta64(1, "D")
 
 
-def _refuse_stray_dates(dates: pd.DatetimeIndex) -> None:
-    gaps = _gaps(dates)
-    if len(gaps) > 3:
-        for stray, gap in ((dates[0], gaps[0]), (dates[-1], gaps[-1])):
-            if gap > max(300, gaps.sum() - gap):
-                raise DataError(
-                    f"{stray:%Y-%m-%d} lies {gap:,} days from every other date: check its year"
-                )
-
-
-def _on_grid(
-    counts: pd.Series, cumulative: bool, sparse: bool, report: Report
-) -> tuple[pd.Series, int]:
+def on_grid(dates: pd.Index, parts: Parts, report: Report) -> tuple[pd.DatetimeIndex, int]:
     """Find the spacing, and move a weekly report that came early or late to its usual weekday."""
-    gaps = _gaps(counts.index)
-    usual = np.median(gaps) if len(gaps) else 1
-    weekdays = counts.index.day_of_week.to_numpy()
+    gaps = _gaps(dates)
+    for end in (0, -1) if len(gaps) > 3 else ():
+        if gaps[end] > max(300, gaps.sum() - gaps[end]):
+            raise DataError(f"{dates[end]:%Y-%m-%d} is far from the others: check its year")
+    usual = float(np.median(gaps)) if len(gaps) else 1
+    weekdays = dates.day_of_week.to_numpy()
     shifts = (np.bincount(weekdays).argmax() - weekdays + 3) % 7 - 3
-    moved = counts.index + pd.to_timedelta(shifts, unit="D")
+    moved = dates + pd.to_timedelta(shifts, unit="D")
     if 6 <= usual <= 8 and gaps.min() >= 4 and moved.is_unique:
         if shifts.any():
-            late = some(counts.index[shifts != 0])
-            report.cautions.append(f"Moved {late} to the nearest usual weekday.")
-        return counts.set_axis(moved), 7
+            report.cautions.append(
+                f"Moved {some(dates[shifts != 0])} to the nearest usual weekday."
+            )
+        return moved, 7
     # The rise of a total can be spread over its gap. New cases do not say what days they cover.
+    widest = 28 if parts.zero else 14 * parts.cumulative
     turns_weekly = set(gaps) <= {1, 7} and (gaps == 1).sum() != 1
-    if turns_weekly or np.mean(gaps == 1) >= 0.2 or usual < (28 if sparse else 14 * cumulative):
-        return counts, 1
+    if turns_weekly or np.mean(gaps == 1) >= 0.2 or usual < widest:
+        return dates, 1
     problem = f"the dates are typically {usual:g} days apart"
     if 6 <= usual <= 8:
-        problem = f"the weekly pattern is broken by {some(counts.index[shifts != 0])}"
-    raise DataError(
-        f"{problem}, but counts must be daily or weekly. "
-        "If the file lists only the days with a case, pass --missing zero"
-    )
+        problem = f"the weekly pattern is broken by {some(dates[shifts != 0])}"
+    hint = ". If the file lists only the days with a case, pass --missing zero" * (usual < 28)
+    raise DataError(f"{problem}, but counts must be daily or weekly{hint}")
 
 
 def _without_weekly_lumps(counts: pd.Series, report: Report) -> tuple[pd.Series, int]:

@@ -2,12 +2,12 @@
 
 import codecs
 import io
+import json
 import os
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TextIO
 
 from charset_normalizer import from_bytes
 
@@ -18,14 +18,7 @@ Source = str | os.PathLike[str] | bytes | memoryview | BinaryIO | io.TextIOBase
 
 MAX_BYTES = 1_000_000_000
 _SAMPLE_BYTES = 1 << 16
-_ENCODING = "--encoding (such as cp1250, cp1251 or gbk)"
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+FLAG = "--encoding (such as cp1250, cp1251 or gbk)"
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1253"]
 _CODE_PAGES += ["cp1254", "cp1255", "cp1256", "cp1257", "cp874", "euc_jp", "koi8_r", "mac_roman"]
 _OTHER_KINDS = {
@@ -48,29 +41,25 @@ def check_size(size: int, what: str = "the file") -> None:
         )
 
 
-@contextmanager
-def opened(source: Source) -> Iterator[BinaryIO]:
+def opened(source: Source) -> BinaryIO:
     """Give a stream that can be rewound, having refused one that is too large."""
     if isinstance(source, bytes | memoryview):
-        check_size(len(source))
-        yield io.BytesIO(source)
-    elif isinstance(source, str | os.PathLike):
-        path = Path(source).expanduser()
-        if re.match(r"https?://", str(source)):
-            raise DataError(f"{source} is a web address: download the file first")
-        if path.is_dir():
-            raise DataError(f"{path} is a folder, not a file")
-        if not path.exists():
-            raise DataError(f"there is no file {path}")
-        check_size(path.stat().st_size)
-        with path.open("rb") as stream:
-            yield stream if path.is_file() else _in_memory(stream)
-    elif hasattr(source, "read"):
-        yield _in_memory(source)
-    else:
-        raise ParameterError(
-            f"the source must be a path, bytes or an open file, not {type(source).__name__}"
-        )
+        source = io.BytesIO(source)
+    if not isinstance(source, str | os.PathLike):
+        if hasattr(source, "read"):
+            return _in_memory(source)
+        kind = type(source).__name__
+        raise ParameterError(f"the source must be a path, bytes or an open file, not {kind}")
+    if re.match(r"https?://", str(source)):
+        raise DataError(f"{source} is a web address: download the file first")
+    try:
+        if (path := Path(source).expanduser()).is_file():
+            check_size(path.stat().st_size)
+            return path.open("rb")
+        with path.open("rb") as pipe:
+            return _in_memory(pipe)
+    except OSError as error:
+        raise DataError(f"cannot open {source}: {error.strerror}") from None
 
 
 def _in_memory(stream: BinaryIO | io.TextIOBase) -> BinaryIO:
@@ -85,51 +74,44 @@ def first_bytes(stream: BinaryIO) -> bytes:
     """Give the start of the file, having refused the kinds that hold no table."""
     stream.seek(0)
     start = stream.read(_SAMPLE_BYTES)
-    if not start.strip():
-        raise DataError("the file is empty")
     for mark, kind in _OTHER_KINDS.items():
-        if start.lstrip().lower().startswith(mark.lower()):
+        if b"".join(start[:200].split()).lower().startswith(mark.lower().replace(b" ", b"")):
             raise DataError(f"the file is {kind}")
     return start
 
 
-def find_encoding(stream: BinaryIO, given: str | None, hints: Iterable[str], report: Report) -> str:
+def decoded(stream: BinaryIO, given: str | None, hints: Iterable[str], report: Report) -> TextIO:
     """Trust the user, then a byte-order mark, then valid UTF-8. Otherwise guess, and say so.
 
     `hints` are words that the file may hold. They tell code pages apart where statistics cannot.
+    Unless the encoding is `given`, a stray byte is taken as Western European.
     """
-    if given is not None:
-        try:
-            "a".encode(given)
-        except LookupError:
-            raise ParameterError(f"encoding must be a name such as cp1252, not {given!r}") from None
-        return given
+    if given is None:
+        return io.TextIOWrapper(stream, _encoding(stream, hints, report), "epiecon-stray-byte")
+    try:
+        return io.TextIOWrapper(stream, given)
+    except LookupError:
+        raise ParameterError(f"encoding must be a name such as cp1252, not {given!r}") from None
+
+
+def _encoding(stream: BinaryIO, hints: Iterable[str], report: Report) -> str:
     start = first_bytes(stream)
-    for mark, encoding in _MARKS.items():
-        if start.startswith(mark):
-            return encoding
+    if (marked := json.detect_encoding(start)) in {"utf-8-sig", "utf-16", "utf-32"}:
+        return marked
     odd, even = start[1::2].count(0), start[::2].count(0)
     if max(odd, even) > len(start) / 4 and min(odd, even) < len(start) / 20:
         return "utf-16-le" if odd > even else "utf-16-be"
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", start)) > len(start) / 50:
         raise DataError("the file is not text or an .xlsx workbook")
-    if not (sample := _not_utf8(stream)):
-        return "utf-8"
-    encoding = _code_page(sample, hints)
-    report.notes.append(f"The encoding is a guess; if names look garbled, pass {_ENCODING}.")
-    return encoding
-
-
-def _not_utf8(stream: BinaryIO) -> bytes:
-    """Give the lines around the first byte that is not UTF-8, or nothing."""
     stream.seek(0)
     while block := stream.read(1 << 20) + stream.readline(1 << 24):
         try:
             block.decode()
         except UnicodeDecodeError:
+            report.notes.append(f"The encoding is a guess; if names look garbled, pass {FLAG}.")
             lines = dict.fromkeys(line for line in block.splitlines() if not line.isascii())
-            return b"\n".join(list(lines)[:2000])
-    return b""
+            return _code_page(b"\n".join(list(lines)[:2000]), hints)
+    return "utf-8"
 
 
 def _code_page(sample: bytes, hints: Iterable[str]) -> str:
@@ -147,7 +129,7 @@ def _code_page(sample: bytes, hints: Iterable[str]) -> str:
         return "cp1252"
     best = from_bytes(sample[:_SAMPLE_BYTES], cp_isolation=pages).best()
     if best is None:
-        raise DataError(f"the file is not UTF-8, and its encoding is unclear: pass {_ENCODING}")
+        raise DataError(f"the file is not UTF-8, and its encoding is unclear: pass {FLAG}")
     return best.encoding
 
 
@@ -157,17 +139,3 @@ def _stray_byte(error: UnicodeError) -> tuple[str, int]:
 
 
 codecs.register_error("epiecon-stray-byte", _stray_byte)
-
-
-@contextmanager
-def decoded(stream: BinaryIO, encoding: str, *, strict: bool) -> Iterator[io.TextIOWrapper]:
-    """Read text from the start. Unless `strict`, a stray byte is taken as Western European."""
-    stream.seek(0)
-    text = io.TextIOWrapper(stream, encoding, "strict" if strict else "epiecon-stray-byte")
-    try:
-        yield text
-    except UnicodeError:
-        raise DataError(f"the file is not in {encoding}: pass another {_ENCODING}") from None
-    finally:
-        if not stream.closed:
-            text.detach()

@@ -1,26 +1,28 @@
 """The table inside a file: its header, and its columns as clean text."""
 
 import os
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from itertools import islice, pairwise
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from epiecon.errors import DataError, ParameterError, suggestion
+from epiecon.errors import DataError, ParameterError
 from epiecon.reading import names
 from epiecon.reading.dates import is_date
-from epiecon.reading.numbers import is_blank, is_number
+from epiecon.reading.evidence import unknown
+from epiecon.reading.numbers import BLANK, is_number
 from epiecon.reading.options import Options
 from epiecon.reading.rows import Block, Row, SheetRows, TextRows, is_data
-from epiecon.reading.sources import Source, find_encoding, first_bytes, opened
-from epiecon.reading.text import Report, clean, counted, key, listed
+from epiecon.reading.sources import FLAG, Source, decoded, first_bytes, opened
+from epiecon.reading.text import Report, clean, counted, key
 
-Rows = TextRows | SheetRows
 _HEAD_CELLS = 20_000
 _BAR = "Reading {percentage:3.0f}% {bar} {remaining} left"
 
@@ -28,11 +30,14 @@ _BAR = "Reading {percentage:3.0f}% {bar} {remaining} left"
 class Table:
     """A file's table. `head` holds its first rows, from which to choose the columns to `load`.
 
-    `headings` has every text that stands over a column, and `titles` what the whole is called.
+    `headings` has every text over a column, `dates` the headings that are dates, and `titles`
+    what the whole is called.
     """
 
-    def __init__(self, rows: Rows, name: str, options: Options, report: Report) -> None:
-        self.rows, self.delimiter, self.options, self.report = rows, rows.delimiter, options, report
+    def __init__(self, stream: BinaryIO, name: str, options: Options, report: Report) -> None:
+        self.stream, self.size = stream, stream.seek(0, os.SEEK_END)
+        self.rows = rows = _rows(stream, options, report)
+        self.delimiter, self.options, self.report = rows.delimiter, options, report
         head = _first_rows(rows)
         position, start = _header_position([cells for _, cells in head])
         header_line, header = (0, []) if position is None else head[position]
@@ -44,6 +49,9 @@ class Table:
             raise DataError("the file has a header but no rows of data")
         self.start = head[-len(body)][0]
         usual = widths.most_common(1)[0][0] if widths else len(header)
+        numbered = [cells[0] for cells in body[:3] if cells[-1]] in map(list, ["012", "123"])
+        if numbered and self.delimiter and usual - 1 == len(header) > 0:
+            header.insert(0, "")  # R and pandas print row numbers under no name.
         if header and self.delimiter.startswith(" ") and usual != len(header):
             raise DataError(
                 f"the header on line {header_line} has {len(header)} names for {usual} "
@@ -52,6 +60,7 @@ class Table:
         # A workbook's cells cannot slip into the wrong column, so unnamed ones are harmless.
         width = len(header) if header and self.delimiter else max(usual, len(header))
         self.columns = _distinct(header + [""] * (width - len(header)))
+        self.dates = {n: day for n, day in zip(self.columns, header, strict=False) if is_date(day)}
         padded = [(cells + [""] * width)[:width] for cells in body]
         self.head = dict(zip(self.columns, zip(*padded, strict=True), strict=True))
         above = [(cells + [""] * width)[:width] for _, cells in head[:start][:10]]
@@ -76,12 +85,7 @@ class Table:
             return alike[0]
         if name.isdecimal() and 1 <= int(name) <= len(self.columns):
             return self.columns[int(name) - 1]
-        within = [one for one in self.columns if key(name) in key(one)]
-        hint = f" Did you mean {within[0]!r}?" if len(within) == 1 else ""
-        raise DataError(
-            f"there is no column {name!r}.{hint or suggestion(name, self.columns)} "
-            f"The columns are {listed(self.columns, 30)}"
-        )
+        raise unknown("column", name, self.columns)
 
     def load(self, columns: list[str]) -> pd.DataFrame:
         """Read `columns` as categories, indexed by line."""
@@ -105,16 +109,16 @@ class Table:
         return self._frame(flat, ["counts"])["counts"]
 
     def _frame(self, blocks: Iterable[Block], columns: Iterable[str]) -> pd.DataFrame:
-        lines, pieces, quiet = [], [], not self.options.progress
-        with tqdm(total=1, delay=1, leave=False, bar_format=_BAR, disable=quiet) as bar:
+        pieces, quiet = [], not self.options.progress
+        with tqdm(total=self.size, delay=1, leave=False, bar_format=_BAR, disable=quiet) as bar:
             for numbers, cells in blocks:
-                bar.update(self.rows.share_read(numbers[-1]) - bar.n)
-                lines.append(numbers)
-                pieces.append([pd.factorize(c.view("u8") if c.dtype == "S8" else c) for c in cells])
-        if not lines:
+                bar.update(self.stream.tell() - bar.n)
+                pieces.append([numbers, *cells])
+        if not pieces:
             raise DataError("the file has no row with both a date and a count")
-        joined = {name: _joined([one[k] for one in pieces]) for k, name in enumerate(columns)}
-        return pd.DataFrame(joined, pd.Index(np.concatenate(lines), name="line"))
+        lines, *whole = map(np.concatenate, zip(*pieces, strict=True))
+        tidy = dict(zip(columns, map(_categories, whole), strict=True))
+        return pd.DataFrame(tidy, pd.Index(lines, name="line"))
 
     def _body(self, at: list[int], only: set[int] | None) -> Iterator[Row]:
         width, remarks = len(self.columns), []
@@ -123,7 +127,7 @@ class Table:
                 continue
             if not (self.delimiter and any(map(clean, cells[width:]))):
                 cells += [""] * (width - len(cells))
-                yield line, [cells[k] for k in at]
+                yield line, [sys.intern(cells[k]) for k in at]
                 continue
             tidy = [clean(cell) for cell in cells]
             if any(map(is_date, tidy)) or 2 * sum(map(is_number, tidy)) >= len(tidy):
@@ -136,27 +140,21 @@ class Table:
         self.report._skipped(remarks, "of remarks")
 
 
-def _joined(pieces: list[tuple[np.ndarray, np.ndarray]]) -> pd.Categorical:
-    """Join the codes and distinct cells of each block. A text is cleaned once."""
-    starts = np.cumsum([0, *(len(texts) for _, texts in pieces)])
-    codes, texts = pd.factorize(np.concatenate([texts for _, texts in pieces]))
-    texts = texts if texts.dtype == object else map(bytes.decode, texts.view("S8").tolist())
-    tidy, distinct = pd.factorize(pd.Index(list(map(clean, texts)), dtype=object))
-    own = np.concatenate([own + starts[k] for k, (own, _) in enumerate(pieces)])
-    return pd.Categorical.from_codes(tidy[codes].astype(np.int32)[own], distinct)
+def _categories(cells: np.ndarray) -> pd.Categorical:
+    """Clean each distinct text once. A column of digits has many, and needs no cleaning."""
+    codes, found = pd.factorize(cells if cells.dtype == object else cells.view("u8"))
+    texts = found if cells.dtype == object else list(map(bytes.decode, found.view("S8").tolist()))
+    if not "".join(texts).encode().isdigit():
+        tidy, texts = pd.factorize(np.array(list(map(clean, texts)), object))
+        codes = tidy[codes]
+    return pd.Categorical.from_codes(codes, pd.Index(texts, object))
 
 
 def mostly(cells: Iterable[str], test: Callable[[str], object]) -> bool:
     """Say whether most of a sample of the cells pass the test, blanks aside."""
     filled = [cell for cell in cells if cell]
-    sample = [cell for cell in filled[:: len(filled) // 100 + 1] if not is_blank(cell)]
+    sample = [cell for cell in filled[:: len(filled) // 100 + 1] if not BLANK.fullmatch(cell)]
     return 2 * sum(bool(test(cell)) for cell in sample) > len(sample)
-
-
-def each(cells: pd.Series, test: Callable[[str], object]) -> np.ndarray:
-    """Mark the cells that pass the test, which is made once for each distinct text."""
-    codes, texts = pd.factorize(cells)
-    return np.array([bool(test(text)) for text in texts.tolist()], dtype=bool)[codes]
 
 
 def distinct(frame: pd.DataFrame) -> tuple[np.ndarray, pd.DataFrame]:
@@ -170,31 +168,32 @@ def distinct(frame: pd.DataFrame) -> tuple[np.ndarray, pd.DataFrame]:
 
 @contextmanager
 def open_table(source: Source, options: Options, report: Report) -> Iterator[Table]:
-    """Open delimited text or a workbook, whichever the file's content shows it to be."""
     path = source if isinstance(source, str | os.PathLike) else str(getattr(source, "name", ""))
-    with opened(source) as stream:
-        rows: Rows
-        if first_bytes(stream).startswith(b"PK\x03\x04"):
-            rows = SheetRows(stream, options.sheet)
-        elif options.sheet is not None:
-            raise ParameterError("a sheet was named, but the file is not a workbook")
-        else:
-            given = [*vars(options).values(), *(options.where or {}).values()]
-            hints = [word for word in given if isinstance(word, str)] + names.SPELLINGS
-            encoding = find_encoding(stream, options.encoding, hints, report)
-            rows = TextRows(stream, encoding, strict=options.encoding is not None)
-        yield Table(rows, Path(path).name, options, report)
+    try:
+        with opened(source) as stream:
+            yield Table(stream, Path(path).name, options, report)
+    except UnicodeError:
+        raise DataError(f"the file is not in {options.encoding}: pass another {FLAG}") from None
 
 
-def _first_rows(rows: Rows) -> list[Row]:
-    head: list[Row] = []
-    with closing(iter(rows)) as lines:
-        size = 0
-        for line, cells in lines:
-            if any(tidy := [clean(cell) for cell in cells]):
-                head.append((line, tidy))
-                if (size := size + len(tidy)) > _HEAD_CELLS and len(head) > 20:
-                    break
+def _rows(stream: BinaryIO, options: Options, report: Report) -> TextRows | SheetRows:
+    """Read delimited text or a workbook, whichever the file's content shows it to be."""
+    if first_bytes(stream).startswith(b"PK\x03\x04"):
+        return SheetRows(stream, options.sheet)
+    if options.sheet is not None:
+        raise ParameterError("a sheet was named, but the file is not a workbook")
+    given = [*vars(options).values(), *(options.where or {}).values()]
+    hints = [word for word in given if isinstance(word, str)] + names.SPELLINGS
+    return TextRows(decoded(stream, options.encoding, hints, report))
+
+
+def _first_rows(rows: Iterable[Row]) -> list[Row]:
+    head, size = [], 0
+    for line, cells in rows:
+        if any(tidy := [clean(cell) for cell in cells]):
+            head.append((line, tidy))
+            if (size := size + len(tidy)) > _HEAD_CELLS and len(head) > 20:
+                break
     if not head:
         raise DataError("the file is empty")
     return head
@@ -217,8 +216,7 @@ def _header_position(rows: list[list[str]]) -> tuple[int | None, int]:
         order = position if data else -position
         return timed and len(cells) >= width, min(len(labels), width), order
 
-    data = [position for position, cells in enumerate(rows[:200]) if is_data(cells)]
-    data = data or [position for position, cells in enumerate(rows) if is_data(cells)]
+    data = list(islice((position for position, cells in enumerate(rows) if is_data(cells)), 200))
     # A line of export details can pass for data, but does not come three times running.
     runs = [first for first, third in zip(data, data[2:], strict=False) if third == first + 2]
     start = (runs or data or [len(rows)])[0]

@@ -11,7 +11,6 @@ from typing import Any
 from epiecon.errors import DataWarning
 
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
-_WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
 @dataclass
@@ -49,7 +48,7 @@ def words(name: str) -> list[str]:
     >>> words("AnzahlFälle_neu")
     ['anzahl', 'falle', 'neu']
     """
-    return _fold(_WORD_BREAK.sub(" ", name)).split()
+    return _fold(re.sub("(?<=[a-z])(?=[A-Z])", " ", name)).split()
 
 
 def key(name: str) -> str:

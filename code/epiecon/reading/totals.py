@@ -8,15 +8,15 @@ from epiecon.reading.parts import Parts
 from epiecon.reading.text import Report, listed, some
 
 
-def add_up(parts: Parts, cumulative: bool, zero: bool, report: Report) -> pd.Series:
+def add_up(parts: Parts, report: Report) -> pd.Series:
     """Give the sum of the parts on each date, or NaN where none has a count."""
-    counts = _without_slips(parts, report) if cumulative else parts.counts
+    counts = _without_slips(parts, report) if parts.cumulative else parts.counts
     reported = counts.dropna(how="all").dropna(how="all", axis=1)
-    if cumulative and len(reported.columns) > 1:
+    if parts.cumulative and len(reported.columns) > 1:
         gaps = reported.isna() & reported.ffill(limit_area="inside").notna()
         done, reported = "each one's last total was carried over", _carried(reported, parts, report)
     else:
-        done, gaps = "the others were added up", reported.isna() & (not zero)
+        done, gaps = "the others were added up", reported.isna() & (not parts.zero)
     if gaps.any(axis=None):
         report.cautions.append(
             f"Some parts have no count on {some(gaps.index[gaps.any(axis=1)])}"
@@ -48,10 +48,9 @@ def _without_slips(parts: Parts, report: Report) -> pd.DataFrame:
     others = parts.counts[falling].drop(columns=totals.columns[slips.any()])
     held = (others - others[::-1].cummin()).sum(axis=1)
     slips.loc[(before - totals)[lost].sum(axis=1).between(1, 2 * held)] = False
-    if (days := slips.index[slips.any(axis=1)]).empty:
-        return parts.counts
-    what = f"The total drops to 0, or leaps and comes back, on {some(days)}"
-    report.cautions.append(f"{what}{_among(parts, slips)}: taken as blank.")
+    if len(days := slips.index[slips.any(axis=1)]):
+        what = f"The total drops to 0, or leaps and comes back, on {some(days)}"
+        report.cautions.append(f"{what}{_among(parts, slips)}: taken as blank.")
     return parts.counts.mask(slips.reindex_like(parts.counts).eq(True))
 
 

@@ -16,19 +16,15 @@ def _is_daily(dates: pd.DatetimeIndex) -> bool:
     return bool(dates.day_of_week.nunique() > 1)
 
 
-def whole_weeks(
-    parts: list[Parts], totals: list[bool], given: str | None, report: Report
-) -> pd.DatetimeIndex:
+def whole_weeks(parts: list[Parts], given: str | None, report: Report) -> pd.DatetimeIndex:
     """Give the last day of each week that the cases, and then the deaths, cover in full."""
-    dates = [one.counts.index for one in parts]
+    dates, totals = [one.counts.index for one in parts], [one.cumulative for one in parts]
     fixed = sorted({WEEKDAYS[one[0].day_of_week] for one in dates if not _is_daily(one)})
     weekday = min(fixed, default=given or "sunday")
     if len(fixed) > 1:
         raise DataError(f"the weeks of cases and of deaths end on different days, {listed(fixed)}")
     if given not in {None, weekday}:
         raise DataError(f"the rows are weekly, on {weekday.title()}s: leave out --week-ends")
-    if _is_daily(dates[0]) and not totals[0] and np.median(np.diff(dates[0])) >= 7 * _DAY:
-        raise DataError("the rows are neither daily nor seven days apart, so weeks cannot be made")
     # A first running total is only a starting point, since it holds all earlier weeks.
     leads = [7 if totals[k] else 6 * _is_daily(one) for k, one in enumerate(dates)]
     firsts = [one[0] + lead * _DAY for one, lead in zip(dates, leads, strict=True)]
@@ -47,20 +43,13 @@ def whole_weeks(
 
 
 def by_week(
-    measure: str,
-    parts: Parts,
-    groups: dict[str, list[str]],
-    ends: pd.DatetimeIndex,
-    cumulative: bool,
-    missing: str | None,
-    report: Report,
+    measure: str, parts: Parts, groups: dict[str, list[str]], ends: pd.DatetimeIndex, report: Report
 ) -> pd.DataFrame:
     """Give the new counts of each group, in the weeks that have these `ends`."""
-    zero = missing == "zero" or (missing is None and parts.sparse and not cumulative)
-    columns = {}
+    columns, cumulative = {}, parts.cumulative
     for band in (band for inside in groups.values() for band in inside):
         own, inside = Report(), parts.without(parts.labels.index[parts.labels[AGE] != band])
-        sums = add_up(inside, cumulative, zero, own)
+        sums = add_up(inside, own)
         # A slip in a total is bridged, but a row that the file lacks is not.
         bridge = sums.interpolate().round().where(inside.counts.notna().any(axis=1))
         columns[band] = sums.fillna(bridge)
@@ -71,7 +60,7 @@ def by_week(
     if (gaps := np.argwhere(needed.isna().to_numpy())).size:
         day, band = needed.index[gaps[0, 0]], needed.columns[gaps[0, 1]]
         where = f"{measure} for ages {band} on {day:%Y-%m-%d}"
-        if not zero:
+        if not parts.zero:
             other = ", choose another --week-ends" * (cumulative and daily)
             raise DataError(
                 f"there is no count of {where}. Add it{other}, or pass "
