@@ -95,26 +95,6 @@ def test_effects_match_finite_differences(outcome, parameter):
     assert statics.sign(effect) in ("?", "+" if measured > 0 else "−")
 
 
-@pytest.mark.parametrize(
-    ("formula", "outcome", "parameter", "at"),
-    [
-        (statics.COSTS["by_cost"], "u", p.k, POINT),
-        (statics.COSTS["by_gain"], "u", p.g, POINT),
-        (statics.COSTS["by_danger"], "u", p.z, POINT),
-        (statics.SEVERITY["slope"], "h", p.z, POINT),
-        (statics.INEQUALITY["slope"], "u", p.eta, POINT),
-        (statics.ALL_OUT["slope"], "u", p.eta, ALL_OUT),
-    ],
-)
-def test_stated_slopes(formula, outcome, parameter, at):
-    assert value(formula, at) == pytest.approx(slope(outcome, parameter, at), rel=1e-5)
-
-
-def test_slope_of_the_share_at_home():
-    scaled = statics.HOME_SLOPE["scaled"].subs(statics.u_eta, slope("u", p.eta))
-    assert value(scaled / (2 * (p.eta * p.s) ** 2)) == pytest.approx(slope("h", p.eta), rel=1e-5)
-
-
 def test_slope_of_the_response():
     income = lognormal_income(mean=600, gini=0.4)
     game = replace(game_at(POINT), income=income)

@@ -81,7 +81,7 @@ class CutoffGame:
     healthy person with the carrier's `spread` times that person's `catch`, each a pair of
     probabilities (unprotected, protected). Infection costs the share `delta` of income, and
     `income` is any continuous SciPy distribution. Under a `mandate`, nobody may go out unmasked.
-    The paper gives no calibration, so the defaults are the book's illustration.
+    The defaults are the book's illustration, and not the paper's.
 
     >>> found = CutoffGame().equilibrium()
     >>> round(found.unprotected, 3), round(found.at_home, 3)

@@ -1,13 +1,19 @@
-"""The cutoff game's symbols and payoffs, from which its claims are derived."""
+"""The cutoff game's symbols, payoffs and settings, from which its claims are derived."""
 
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
 
+import epiecon as ee
+from epiecon.proofs import Equation, Factors, Setting, Solver, Terms
+
 y, g, k, z, alpha, delta = sp.symbols("y g k z alpha delta", positive=True)
-c0, c1, s0, s1, s, u = sp.symbols("c_0 c_1 s_0 s_1 s u", positive=True)
+c0, c1, s0, s1, s, c = sp.symbols("c_0 c_1 s_0 s_1 s c", positive=True)
 M, H, mu, eta = sp.symbols("M H mu eta", positive=True)
-low, high = sp.Symbol("y_-", positive=True), sp.Symbol("y_+", positive=True)
+low, high = sp.Symbol("y_-", nonnegative=True), sp.Symbol("y_+", positive=True)
+u = sp.Symbol("u", nonnegative=True)
+h, T, T_out = sp.symbols("h T T'", real=True)
 
 # Uniform incomes, by their mean and half-width.
 centered = {low: mu - eta, high: mu + eta}
@@ -60,20 +66,22 @@ BASELINE = {
     z: sp.Rational(3, 10) * sp.Rational(7, 10) / 2,
     k: 10,
     g: 30,
-    c0: sp.Rational(4, 5),
     c1: sp.Rational(2, 5),
-    s0: sp.Rational(4, 5),
+    c0: sp.Rational(4, 5),
     s1: sp.Rational(2, 5),
+    s0: sp.Rational(4, 5),
     low: 100,
     high: 1100,
 }
 
 _less_catch, _less_spread, _odds, _healthy_odds = sp.symbols("d_c d_s o_u o_a", positive=True)
+_poorest = sp.Symbol("y_0", positive=True)
 
 
 def in_range(expression: Any) -> Any:
-    """Rewrite in positive symbols that build in c₁ < c₀, s₁ < s₀, u < 1 and α < 1."""
+    """Rewrite in positive symbols that build in c₁ < c₀, s₁ < s₀, 0 < u < 1, α < 1 and y₋ > 0."""
     ranges = {
+        low: _poorest,
         c0: c1 + _less_catch,
         s0: s1 + _less_spread,
         u: _odds / (1 + _odds),
@@ -87,8 +95,69 @@ def in_primitives(expression: Any) -> Any:
     return expression.xreplace(scales).xreplace({s: average_spread})
 
 
-def share_solving(equation: Any, numbers: dict[Any, Any], above: Any = 0) -> Any:
-    """Give the one share between `above` and 1 that makes an expression zero at exact numbers."""
-    numerator = sp.numer(sp.together(in_primitives(equation).subs(numbers)))
-    (root,) = [root for root in sp.Poly(numerator, u).real_roots() if above < root < 1]
-    return root
+def numerical(at: Any, **options: Any) -> Any:
+    """Build the package's game at a point."""
+    return _game(*(at[x] for x in (alpha, z, k, g, c0, c1, s0, s1, low, high)), **options)
+
+
+@lru_cache(maxsize=1024)
+def _game(carriers: float, danger: float, *numbers: float, **options: Any) -> Any:
+    from scipy import stats
+
+    cost, worth, *leaks, poorest, richest = numbers
+    return ee.CutoffGame(
+        alpha=carriers,
+        delta=danger / (carriers * (1 - carriers)),
+        protection_cost=cost,
+        outing_gain=worth,
+        catch=(leaks[0], leaks[1]),
+        spread=(leaks[2], leaks[3]),
+        **{"income": stats.uniform(poorest, richest - poorest)} | options,
+    )
+
+
+RANGES = {alpha: (0.3, 0.5), z: (0.06, 0.2), k: (3, 20), g: (25, 35), c0: (0.7, 1), c1: (0.3, 0.5)}
+RANGES |= {s0: (0.6, 1), s1: (0.2, 0.5), low: (30, 300), high: (500, 1500)}
+EVIDENT_RANGES = RANGES | {_less_catch: (0.3, 0.5), _less_spread: (0.2, 0.5), eta: (150, 700)}
+OUTCOMES = {
+    u: lambda at: numerical(at).equilibrium().unprotected,
+    h: lambda at: numerical(at).equilibrium().at_home,
+    T: lambda at: numerical(at).equilibrium().transmission,
+    T_out: lambda at: numerical(at).equilibrium().transmission_out,
+}
+
+CROWD = Setting(
+    title="The cutoff game, with a given crowd",
+    domain=[c1 < c0, s1 < s0, u <= 1, alpha < 1],
+    definitions={
+        s: Terms(u * s0, Factors(1 - u, s1)),
+        c: Terms(u * c0, Factors(1 - u, c1)),
+        T_out: transmission(1),
+        T: transmission(1 - h),
+    },
+    names={
+        k: "the cost of a mask",
+        g: "the gain from going out",
+        z: "the danger",
+        eta: "inequality around a given mean",
+        excess: "the quadratic of an equilibrium with uniform incomes",
+    },
+    order=[alpha, z, g, k, mu, eta, h, u, c0, c1, c, low, high, s0, s1, s, y, M, H],
+    gaps=[high - low],
+    solver=Solver(ranges=RANGES, measures=OUTCOMES),
+)
+
+# The same game with its positive differences as primitives, so that most signs show on their face.
+EVIDENT = CROWD.extended(
+    definitions={
+        c0: c1 + _less_catch,
+        s0: s1 + _less_spread,
+        s: s1 + u * _less_spread,
+        c: c1 + u * _less_catch,
+        mu: low + eta,
+        high: low + 2 * eta,
+    },
+    solver=Solver(ranges=EVIDENT_RANGES, measures=OUTCOMES),
+)
+
+SPREAD = Equation("eq-cutoffs-spread", CROWD, s)

@@ -8,8 +8,13 @@ import sympy as sp
 
 from epiecon.cutoffs.theory.primitives import (
     BASELINE,
+    EVIDENT,
+    EVIDENT_RANGES,
+    OUTCOMES,
     H,
     M,
+    T,
+    T_out,
     alpha,
     average_spread,
     c0,
@@ -18,17 +23,18 @@ from epiecon.cutoffs.theory.primitives import (
     eta,
     excess,
     g,
+    h,
     high,
     in_primitives,
     in_range,
     k,
     low,
     mu,
+    numerical,
     s,
     s0,
     s1,
     scales,
-    share_solving,
     transmission,
     u,
     uniform,
@@ -36,25 +42,33 @@ from epiecon.cutoffs.theory.primitives import (
     z,
 )
 from epiecon.proofs import (
-    Formula,
+    Change,
+    Effects,
+    Equals,
+    Equation,
+    Erratum,
+    Factors,
+    Falls,
+    If,
+    Is,
+    Math,
+    Rises,
+    Say,
+    Slope,
+    Solver,
+    Sometimes,
     Status,
-    Step,
-    claim,
-    differs,
-    equal,
-    holds,
+    Sufficient,
+    Theorem,
     misprint,
-    negative,
-    positive,
+    theorem,
     unavailable,
 )
 
 # D = H − y₋s is positive because somebody goes out. J is then minus the quadratic's slope.
 D = sp.Symbol("D", positive=True)
-J = D + (1 - u) * low * (s0 - s1)
-
-_INTERIOR = "Incomes are uniform with $y_- > 0$, and all three options are taken."
-_WHERE = "Here $D = H - y_- s$, which is positive."
+J = sp.Symbol("J", real=True)
+_steepness = D + (1 - u) * low * (s0 - s1)
 
 
 def _written_out(expression: Any) -> Any:
@@ -95,182 +109,231 @@ def sign(expression: Any) -> str:
     return "+" if signed.is_positive else "−" if signed.is_negative else "?"
 
 
-def _signed(outcome: str, parameter: Any, rises: bool) -> Step:
-    says = f"${outcome}$ {'rises' if rises else 'falls'} with ${sp.latex(parameter)}$"
-    return (positive if rises else negative)(says, in_range(effect(outcome, parameter)))
+INTERIOR = EVIDENT.extended(
+    title="An equilibrium in which some go out and some stay home",
+    # Together these say that the cutoff quadratic is zero.
+    implicit={u: M - low * s - u * D, D: H - low * s - D},
+    definitions={**scales, h: 1 - D / (2 * eta * s), J: _steepness},
+    solver=Solver(ranges=EVIDENT_RANGES, measures=OUTCOMES | {D: lambda at: at[H - low * s]}),
+)
+_spread = Change(eta, fixed=mu, by=low)
+# The setting's formula for h holds only while it is positive, which its algebra cannot see.
+ALL_THREE = Say(
+    "{} and {} in an equilibrium with uniform incomes",
+    Math(0, "<", u, "<", 1),
+    Sufficient(Math(0, "<", h, "<", 1)),
+)
+_slack = [Equals(D, H - low * s), Equals(J, _steepness)]
 
 
-@claim(
+@theorem(
     id="cutoffs-costs",
     source="Bhattacharya et al., Section 5 and footnote 10",
     chapter=11,
-    status=Status.CONDITIONAL,
-    statement="Dearer masks raise both the unmasked share and the share at home. A larger gain "
-    "from going out lowers both. A costlier disease lowers the unmasked share. Transmission among "
-    f"those who go out moves with the unmasked share. {_WHERE}",
-    condition=_INTERIOR,
-    formulas={
-        "by_cost": Formula(r"\partial u / \partial k", (u / c1 + 1 / (c0 - c1)) / (z * J)),
-        "by_gain": Formula(r"\partial u / \partial g", -u / (z * c1 * J)),
-        "by_danger": Formula(r"\partial u / \partial z", -(1 - u) * low * average_spread / (z * J)),
-    },
+    title="Costs and danger",
+    setting=INTERIOR,
+    given=[ALL_THREE, Math(low, ">", 0)],
+    says=[
+        Effects(k, up=[u, h, T_out], down=[T]),
+        Effects(g, up=[T], down=[u, h, T_out]),
+        Effects(z, up=[h], down=[u, T_out, T]),
+    ],
+    also=[
+        Say(
+            "with {}, {}",
+            _slack,
+            [
+                Equals(Slope(u, k), (u / c1 + 1 / (c0 - c1)) / (z * J), name="by_cost"),
+                Equals(Slope(u, g), -u / (z * c1 * J), name="by_gain"),
+                Equals(Slope(u, z), -(1 - u) * low * s / (z * J), name="by_danger"),
+            ],
+        )
+    ],
+    note="The signs for $T$ go beyond the paper, and [one for $h$](claim-cutoffs-severity) "
+    "differs.",
 )
-def COSTS(by_cost: Any, by_gain: Any, by_danger: Any) -> Iterator[Step]:
-    for parameter, stated in ((k, by_cost), (g, by_gain), (z, by_danger)):
-        yield equal("implicit differentiation gives each slope", effect("u", parameter), stated)
-    for outcome in ("u", "h"):
-        yield _signed(outcome, k, rises=True)
-        yield _signed(outcome, g, rises=False)
-    yield _signed("u", z, rises=False)
-    yield positive("$T'$ rises with $u$", in_range(outcomes["T'"].diff(u)))
+def COSTS() -> Iterator[Any]:
+    # The simplest sign that needs both hypotheses goes first, so that a wrong claim fails soon.
+    yield Falls(u, z)
+
+
+SEVERITY = Theorem(
+    id="cutoffs-severity",
+    source="Bhattacharya et al., Section 5, Figure 2 and footnote 10",
+    chapter=11,
+    title="Danger and staying home",
+    setting=INTERIOR,
+    given=[Sufficient(ALL_THREE)],
+    says=[
+        Say("then {}", Rises(h, z)),
+        Say(
+            "with {}, {}",
+            _slack,
+            Equals(
+                Slope(h, z),
+                D * (D + low * s) / (2 * eta * z * s * J),
+                name="slope",
+                display=True,
+            ),
+        ),
+    ],
+    erratum=Erratum(
+        Status.FALSE,
+        r"The effect of the loss $\delta$ on the share at home is “ambiguous and depends on "
+        "parameter values”, and in Figure 2 it is negative.",
+        reading=If(ALL_THREE, Falls(h, z), word="when", last=True),
+        everywhere=True,
+        matters=True,
+    ),
+    note=r"The danger $z$ is proportional to $\delta$. Both forces that the paper describes are at "
+    "work, but the direct one always wins. Our copy has neither the figure nor its parameters.",
+)
+
+_total = Factors((1 - alpha) / (z * (high - low)), g - z * c0 * low * s)
+
+COMPENSATION = Theorem(
+    id="cutoffs-compensation",
+    source="This book, risk compensation in the cutoff game",
+    chapter=11,
+    title="Risk compensation",
+    setting=INTERIOR,
+    given=[Sufficient(ALL_THREE)],
+    says=[Say("then {}", Equals(T, _total, name="total", display=True))],
+    note="So the cost of a mask matters only through $s$, and a safer crowd means more infections.",
+)
+
+TOTAL = Equation("eq-cutoffs-total", INTERIOR.extended(solver=None), Equals(T, _total))
 
 
 def _example(slack: int) -> dict[Any, Any]:
     """Give the equilibrium with incomes on [100, 1100], half the crowd masked, and D = slack."""
-    return BASELINE | {u: sp.Rational(1, 2), eta: 500, D: slack}
+    point = BASELINE | {u: sp.S.Half, D: slack}
+    return point | {x: at_equilibrium(x).xreplace(point) for x in (k, g)}
 
 
-@claim(
-    id="cutoffs-severity",
-    source="Bhattacharya et al., Section 5, Figure 2 and footnote 10",
-    chapter=11,
-    status=Status.FALSE,
-    statement="With uniform incomes and all three options taken, a costlier disease always keeps "
-    f"more people home. {_WHERE}",
-    printed=r"The effect of $\delta$ on the share at home is ambiguous, and negative in Figure 2.",
-    formulas={
-        "slope": Formula(
-            r"\partial h / \partial z",
-            D * (D + low * average_spread) / (2 * eta * z * average_spread * J),
-        )
-    },
-)
-def SEVERITY(slope: Any) -> Iterator[Step]:
-    yield equal("implicit differentiation gives the slope", effect("h", z), slope)
-    yield holds("it is positive at every such equilibrium", in_range(slope) > 0, refutes=True)
+_most_home, _few_home = _example(120), _example(540)
 
-
-@claim(
-    id="cutoffs-compensation",
-    source="This book, risk compensation in the cutoff game",
-    chapter=11,
-    status=Status.CONDITIONAL,
-    statement="In equilibrium, transmission is as stated. It falls with the cost of a mask and "
-    "with the cost of the disease, and rises with the gain from going out.",
-    condition=_INTERIOR,
-    formulas={"total": Formula("T", (1 - alpha) * (g / z - c0 * low * s) / (high - low))},
-)
-def COMPENSATION(total: Any) -> Iterator[Step]:
-    gap = at_equilibrium(outcomes["T"] - _written_out(total))
-    yield equal("the equilibrium condition reduces $T$ to the stated form", gap, 0)
-    yield _signed("T", k, rises=False)
-    yield _signed("T", z, rises=False)
-    yield _signed("T", g, rises=True)
-
-
-@claim(
+INEQUALITY = Theorem(
     id="cutoffs-inequality",
     source="Bhattacharya et al., Proposition 3 and Figure 4",
     chapter=11,
-    status=Status.CONDITIONAL,
-    statement="A mean-preserving spread of incomes raises the unmasked share and transmission "
-    f"among those who go out. The share at home and total transmission can go either way. {_WHERE}",
-    condition=_INTERIOR,
-    formulas={"slope": Formula(r"\partial u / \partial \eta", (1 - u) * average_spread / J)},
+    title="Inequality; Proposition 3 of Bhattacharya et al.",
+    setting=INTERIOR.extended(
+        names={
+            u: "the unmasked share $u$",
+            h: "the share at home",
+            T: "total transmission",
+            T_out: "transmission per outing",
+        }
+    ),
+    given=[ALL_THREE],
+    says=[
+        Effects(_spread, up=[u, T_out]),
+        Say(
+            "{}, and {}",
+            Sometimes(Effects(_spread, up=[h], down=[T]), at=_few_home),
+            Sometimes(Effects(_spread, up=[T], down=[h]), at=_most_home),
+        ),
+    ],
+    also=[
+        Say(
+            "with {}, {}",
+            _slack,
+            Equals(Slope(u, _spread), (1 - u) * s / J, name="slope"),
+        )
+    ],
+    note="Both examples have the baseline's danger, masks and incomes, and half the crowd masked. "
+    "In the first a fifth stay home, and in the second four fifths.",
 )
-def INEQUALITY(slope: Any) -> Iterator[Step]:
-    yield equal("implicit differentiation gives the slope", effect("u", eta), slope)
-    yield _signed("u", eta, rises=True)
-    yield _signed("T'", eta, rises=True)
-    for slack, way in ((120, -1), (540, 1)):
-        point = _example(slack)
-        home = at_equilibrium(outcomes["h"]).subs(point)
-        yield holds("in two examples some stay home and some do not", sp.And(home > 0, home < 1))
-        for outcome, direction in (("h", way), ("T", -way)):
-            moved = direction * effect(outcome, eta).subs(point)
-            yield holds(f"${outcome}$ rises in one and falls in the other", moved > 0)
 
-
-@claim(
+ALL_OUT = Theorem(
     id="cutoffs-inequality-all-out",
     source="Bhattacharya et al., Proposition 3 under condition (22)",
     chapter=11,
-    status=Status.FALSE,
-    statement="When nobody stays home, a mean-preserving spread of uniform incomes moves the "
-    "unmasked share toward one half.",
-    printed="A mean-preserving spread raises the unmasked share throughout (22). It lowers it "
-    "when nobody stays home and most go unmasked.",
-    formulas={
-        "slope": Formula(
-            r"\partial u / \partial \eta",
-            (1 - 2 * u) / (2 * eta + M * (s0 - s1) / average_spread**2),
-        )
-    },
+    title="Inequality when nobody stays home",
+    setting=EVIDENT.extended(
+        title="An equilibrium in which everybody goes out",
+        domain=[k < g],
+        implicit={u: uniform(M / s) - u},
+        definitions=scales,
+        names={u: "the unmasked share"},
+    ),
+    given=[Sufficient(Math(0, "<", u, "<", 1), M < H, H / s > high)],
+    says=[
+        Say(
+            "then {}",
+            Equals(
+                Slope(u, _spread),
+                (1 - 2 * u) / (2 * eta + M * (s0 - s1) / s**2),
+                name="slope",
+                display=True,
+            ),
+        ),
+        If(u > sp.S.Half, Effects(_spread, down=[u])),
+    ],
+    note="So when nobody stays home, inequality moves the unmasked share toward one half. The "
+    "paper's condition (22) [admits this case](claim-cutoffs-equilibrium), and its Proposition 3 "
+    "is right in the other.",
 )
-def ALL_OUT(slope: Any) -> Iterator[Step]:
-    condition = (M / average_spread - (mu - eta)) - 2 * eta * u
-    fixed_point = (uniform(M / average_spread) - u).subs(centered)
-    yield equal("the fixed point is $u = G(M/s)$", 2 * eta * fixed_point, condition)
-    derived = -condition.diff(eta) / condition.diff(u)
-    yield equal("implicit differentiation gives the slope", derived, slope)
-    narrow = BASELINE | {high: 600, eta: 250}
-    point = narrow | {u: share_solving(uniform(M / s) - u, narrow)}
-    case_b, top, falling = (in_primitives(x).subs(point) for x in (H - M, H / s, derived))
-    yield holds(
-        "incomes on [100, 600] are in case B, with nobody home", sp.And(case_b > 0, top > 600)
-    )
-    yield holds("the slope there is negative", falling < 0, refutes=True)
 
+_variance, u_eta = sp.Symbol(r"\operatorname{Var}(y)", real=True), sp.Symbol(r"u_\eta", real=True)
 
-@claim(
+VARIANCE = Theorem(
     id="cutoffs-variance",
     source="Bhattacharya et al., Section 6.2",
     chapter=11,
-    status=Status.FALSE,
-    statement=r"Incomes uniform on $[\mu - \eta, \mu + \eta]$ have this variance.",
-    printed=r"The variance is $\eta^2/2$. No result depends on it.",
-    formulas={"variance": Formula(r"\operatorname{Var} y", eta**2 / 3)},
+    title="The variance of uniform incomes",
+    setting=EVIDENT.extended(
+        definitions={
+            _variance: sp.Integral((y - mu) ** 2 / (2 * eta), (y, mu - eta, mu + eta)),
+        },
+        names={_variance: "the variance of incomes"},
+        solver=Solver(
+            ranges=EVIDENT_RANGES,
+            measures={_variance: lambda at: numerical(at).income.var()},
+        ),
+    ),
+    says=[Is(_variance, eta**2 / 3, name="variance")],
+    erratum=Erratum(
+        Status.MISPRINT,
+        r"Incomes uniform on $[\mu - \eta, \mu + \eta]$ have the “variance $\eta^2/2$”.",
+        reason="One digit differs, and no result depends on it.",
+    ),
 )
-def VARIANCE(variance: Any) -> Iterator[Step]:
-    true = sp.integrate((y - mu) ** 2 / (2 * eta), (y, mu - eta, mu + eta))
-    yield equal("integrating gives the variance", true, variance)
-    yield differs(
-        r"at $\eta = 1$ it is not one half", sp.Rational(1, 2), sp.expand(true).subs(eta, 1)
-    )
 
-
-u_eta = sp.Symbol(r"u_\eta", positive=True)
-
-
-@claim(
+HOME_SLOPE = Theorem(
     id="cutoffs-home-slope",
     source="Bhattacharya et al., Appendix B",
     chapter=11,
-    status=Status.FALSE,
-    statement=r"With $u_\eta$ for $\partial u / \partial \eta$, the share at home responds to "
-    "inequality as stated. Its sign is ambiguous, as the paper concludes.",
-    printed=r"The negative term is $-y_+ s^2$, and $\theta$ is twice written for $\eta$.",
-    formulas={
-        "scaled": Formula(
-            r"2 (\eta s)^2\, \partial h / \partial \eta",
-            -mu * s**2 + H * (s + eta * (s0 - s1) * u_eta),
+    title="Inequality and staying home",
+    setting=INTERIOR.extended(definitions={u_eta: Slope(u, _spread)}),
+    given=[Sufficient(ALL_THREE)],
+    says=[
+        Say(
+            "then with {}, {}",
+            Equals(u_eta, Slope(u, _spread)),
+            Equals(
+                Factors(2, (eta * s) ** 2, Slope(h, _spread)),
+                -mu * s**2 + H * (s + eta * (s0 - s1) * u_eta),
+                name="scaled",
+                display=True,
+            ),
         )
-    },
+    ],
+    erratum=Erratum(
+        Status.MISPRINT,
+        r"$-y_+ s^2$ for the negative term of the last line.",
+        reason=r"The line before it is right, and sums to $-\mu s^2$. Either way the sign is "
+        "ambiguous, as the paper concludes.",
+    ),
 )
-def HOME_SLOPE(scaled: Any) -> Iterator[Step]:
-    home = (1 - uniform(H / s)).subs(centered)
-    true = 2 * (eta * s) ** 2 * (home.diff(eta) + home.diff(s) * average_spread.diff(u) * u_eta)
-    yield equal("the chain rule gives the stated slope", true, scaled)
-    printed = -(mu + eta) * s**2 + H * (s + eta * (s0 - s1) * u_eta)
-    yield differs("the printed slope differs", sp.expand(printed - true).subs({eta: 1, s: 1}), 0)
-
 
 DIRECTION = misprint(
     id="cutoffs-direction",
     source="Bhattacharya et al., Section 6.2, last sentence",
     chapter=11,
     statement="When all three options are taken, the unmasked share rises with inequality.",
-    printed="It always falls with inequality, as shown in Proposition 3.",
+    printed="The unmasked share “always falls with inequality as shown in Proposition 3”.",
     reason="Proposition 3, its proof and the abstract all say that it rises.",
 )
 
@@ -279,6 +342,6 @@ FIGURES = unavailable(
     source="Bhattacharya et al., Figures 2, 3 and 5",
     chapter=11,
     statement="The figures trace the equilibrium as the costs and inequality vary.",
-    reason="The paper does not give the parameters behind them. The book draws the same curves "
-    "for parameters of its own.",
+    reason="Our copy of the paper lacks the figures, and its text does not give all the parameters "
+    "behind them. The book draws the same curves for parameters of its own.",
 )

@@ -138,6 +138,50 @@ def one_root(setting: Setting, root: Any, point: Any = None) -> Steps:
     return premises, [only_root(root), _inside(root, low, high), Equals(At(y, {x: root}), 0)]
 
 
+CROSSING = Lemma(
+    "one-crossing",
+    "One crossing of the diagonal",
+    "A continuous curve that never rises, and takes an interval into itself, meets the diagonal "
+    "exactly once. The larger or the smaller of two curves that never rise is another, and the "
+    "larger meets the diagonal at the larger of their two crossings.",
+    "Its height above the diagonal falls, from zero or more to zero or less, and so has one root. "
+    "At the larger crossing, one curve is on the diagonal and the other has come down to it or "
+    "below it.",
+)
+
+
+def _branches(y: Any) -> list[Any]:
+    return [z for arg in y.args for z in _branches(arg)] if isinstance(y, sp.Max | sp.Min) else [y]
+
+
+@CROSSING.rule
+def one_crossing(setting: Setting, root: Any, reply: Any) -> Steps:
+    """Conclude that the `Root` of `reply − x` is unique, since no branch of the reply rises."""
+    y, x, low, high = meaning(setting, root, Root).args
+    shape = [[Smooth(z), Math(Slope(z, x), "<=", 0)] for z in _branches(reply)]
+    premises = [*allowed(setting, {x: low}), *allowed(setting, {x: high}), Math(low, "<=", high)]
+    premises += [
+        throughout([x], If(_inside(x, low, high), [Equals(y, reply - x), *shape])),
+        Math(At(y, {x: low}), ">=", 0, ">=", At(y, {x: high})),
+    ]
+    return premises, [only_root(root), _never_rises(root, reply)]
+
+
+def _never_rises(root: Any, reply: Any) -> Property:
+    return Property("{} is where a reply, no branch of which rises, crosses", (root, reply))
+
+
+@CROSSING.rule
+def crosses_at(setting: Setting, root: Any, points: dict[Any, Any]) -> Steps:
+    """Conclude where that root is, from the crossing of each curve that the reply is the max of."""
+    _, x, *ends = meaning(setting, root, Root).args
+    premises: list[Any] = [_never_rises(root, sp.Max(*points))]
+    for curve, point in points.items():
+        premises += [_inside(point, *ends), *allowed(setting, {x: point})]
+        premises.append(Equals(At(curve, {x: point}), point))
+    return premises, [Equals(root, sp.Max(*points.values()))]
+
+
 CONTRACTION = Lemma(
     "contraction",
     "The contraction mapping theorem",
