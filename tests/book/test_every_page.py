@@ -1,14 +1,19 @@
+import ast
 import re
+import statistics
 from importlib import import_module
 from urllib.parse import unquote, urlsplit
 
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, SoupStrainer
 
+from epiecon.book import cells
 from epiecon.book.browser import SHOWN, visit, watched_page
-from epiecon.book.sheet import PHONE, misfits
+from epiecon.book.sheet import MAIN_STOPS, PHONE, misfits, too_coarse
+from epiecon.explore import Axis, Explorable, Line, Panel, Slider, View
+from epiecon.live.plan import Cell, Plan
 
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "preload": False}
 DRAWING = """figure => [...figure.querySelectorAll('.ec-plot')].map(plot =>
@@ -46,9 +51,21 @@ def move(figure, control):
     )
 
 
-def assert_shows_what_python_solves(figure):
-    module = import_module(figure.get_attribute("data-source"))
-    explorable = getattr(module, figure.get_attribute("data-name").replace("-", "_"))
+def explorable_behind(figure, html, docname):
+    """Find a figure in its module, or else make it as its cell does."""
+    source, name = (figure.get_attribute(f"data-{fact}") for fact in ("source", "name"))
+    found = getattr(import_module(source), name.replace("-", "_"), None)
+    if isinstance(found, Explorable):
+        return found
+    cell = figure.evaluate(r"figure => figure.closest('.cell').className.match(/cell-\d+/)[0]")
+    plan = Plan([Cell(**one["cell"] | {"blocked": ""}) for one in cells.read_report(html, docname)])
+    code = ast.parse("\n".join(step.source for step in [*plan.before(cell), plan.wholes[cell]]))
+    shown, names = code.body.pop(), {}
+    exec(ast.unparse(code), names)
+    return eval(ast.unparse(shown), names)
+
+
+def assert_shows_what_python_solves(figure, explorable):
     settings = {}
     for name, control in explorable.site_controls.items():
         text = figure.locator(f"[data-texts][name={name}]").evaluate(SHOWN)
@@ -75,16 +92,17 @@ def assert_accessible(page):
     assert not [(v["id"], [node["html"][:200] for node in v["nodes"][:3]]) for v in violations]
 
 
-def test_every_control_moves_its_figure_to_what_python_solves(page, site, docname):
+def test_every_control_moves_its_figure_to_what_python_solves(page, site, html, docname):
     visit(page, f"{site}/{docname}.html")
     assert_accessible(page)
     for skip in page.locator(".ec-commit").get_by_role("button", name="Skip").element_handles():
         skip.click()
     for figure in page.locator(".explorable").all():
+        explorable = explorable_behind(figure, html, docname)
         for control in figure.locator("[data-texts]").all():
             figure.get_by_text("Reset", exact=True).dispatch_event("click")
             move(figure, control)
-            assert_shows_what_python_solves(figure)
+            assert_shows_what_python_solves(figure, explorable)
 
 
 def test_page_holds_on_a_dark_phone_from_a_file_with_solutions_open(chromium, html, docname):
@@ -100,8 +118,36 @@ def test_page_holds_on_a_dark_phone_from_a_file_with_solutions_open(chromium, ht
         assert page.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
         assert page.evaluate(BLANK_GLYPHS) == []
         assert page.evaluate(CLIPPED) == []
-        assert [flaw for one in page.locator(".explorable").all() for flaw in misfits(one)] == []
+        figures = page.locator(".explorable").all()
+        assert [flaw for one in figures for flaw in (*misfits(one), *too_coarse(one))] == []
         assert_accessible(page)
+
+
+def test_the_measures_catch_a_coarse_and_restless_figure(chromium, tmp_path):
+    def ramp(top):
+        return View(Panel(Axis("x"), Axis("y", 0, 5), Line([0, 1], [0, top])))
+
+    Explorable(ramp, {"top": Slider("Top", range(6), default=2)}, "A line.").save(
+        file := tmp_path / "ramp.html"
+    )
+    with watched_page(chromium, **PHONE) as page:
+        visit(page, file.as_uri())
+        page.add_style_tag(content=".ec-slider:has([aria-valuetext='5']) {margin-top: 600px}")
+        figure = page.locator(".explorable")
+        flaws = "\n".join([*misfits(figure), *too_coarse(figure)])
+    for flaw in ("too tall", "moves its controls by 600 px", "no slider with 15", "has 6 stops"):
+        assert flaws.count(flaw) == 1
+
+
+def test_the_median_slider_feels_continuous(html):
+    sliders = SoupStrainer("input", type="range")
+    stops = [
+        int(slider["max"]) + 1
+        for file in html.glob("chapters/**/*.html")
+        for slider in BeautifulSoup(file.read_bytes(), "html.parser", parse_only=sliders)
+    ]
+    assert len(stops) > 70
+    assert statistics.median(stops) >= MAIN_STOPS
 
 
 def test_every_link_within_the_book_leads_somewhere(html, docname):

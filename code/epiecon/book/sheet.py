@@ -27,41 +27,56 @@ MAIN_STOPS, FEWEST_STOPS = 15, 8
 _HEADER = 48
 _LOWEST_PLOT, _SMALLEST_TEXT = 110, 11
 _AS_IN_THE_BOOK = "body.book {max-width: 670px; padding: 8px 24px; --ec-covered: 56px}"
-_MEASURE = """figure => {
+# Puts every control at its first stop (0), its last (1) or its default (null).
+_TO_END = """(element, end) => {
+  const figure = ecFigures.get(element);
+  figure.stops = end === null ? null : figure.controls.map(({texts}) => end * (texts.length - 1));
+  return figure.update();
+}"""
+_MEASURE = f"""async figure => {{
   const box = name => figure.querySelector(name).getBoundingClientRect();
-  const plots = [...figure.querySelectorAll('.ec-plot svg')];
   const zoom = svg => svg.getBoundingClientRect().width / svg.viewBox.baseVal.width;
-  return {
+  const plots = [...figure.querySelectorAll('.ec-plot svg')];
+  const isCut = text => {{
+    const {{left, right}} = text.getBoundingClientRect();
+    return left < box('.ec-chart').left - 4 || right > box('.ec-chart').right + 4;
+  }};
+  const measure = () => ({{
     span: box('.ec-controls').bottom - box('.ec-chart').top,
     wide: figure.scrollWidth - figure.clientWidth,
     plot: Math.min(...plots.map(svg => svg.getBoundingClientRect().height)),
     text: Math.min(...plots.map(svg => parseFloat(getComputedStyle(svg).fontSize) * zoom(svg))),
-  };
-}"""
-_TO_END = """(figure, end) => {
-  for (const input of figure.querySelectorAll('.ec-slider input')) input.value = end * input.max;
-  for (const row of figure.querySelectorAll('.ec-buttons[data-values]')) {
-    [...row.querySelectorAll('input')].at(-end).checked = true;
-  }
-  figure.dispatchEvent(new Event('input'));
-}"""
+    cut: [...figure.querySelectorAll('.ec-plot text')].filter(isCut).map(text => text.textContent),
+  }});
+  const found = {{}}, live = ecFigures.get(figure);
+  live.unveil();
+  for (const [state, end] of [['first stops', 0], ['last stops', 1], ['opening', null]]) {{
+    await ({_TO_END})(figure, end);
+    found[state] = measure();
+  }}
+  live.pin();
+  found.pin = measure();
+  live.pin();
+  return found;
+}}"""
 
 
 def misfits(figure: Locator) -> Iterator[str]:
     """Say what keeps a figure on a `PHONE` from being read together with its controls."""
-    name, found = figure.get_attribute("data-name"), figure.evaluate(_MEASURE)
-    # The buttons of a prediction are gone by the time that the controls can be moved.
-    asks = figure.locator(".ec-chart + .ec-commit:visible")
-    span = found["span"] - (asks.evaluate("bar => bar.offsetHeight + 10") if asks.count() else 0)
-    if (excess := span - (PHONE["height"] - _HEADER)) > 0:
-        yield f"{name} and its controls are {excess:.0f} px too tall"
-    if found["wide"] > 1:
-        yield f"{name} is {found['wide']} px too wide"
-    if found["plot"] < _LOWEST_PLOT or found["text"] < _SMALLEST_TEXT:
-        yield f"{name} has a plot {found['plot']:.0f} px high, with text of {found['text']:.0f} px"
+    title, states = figure.get_attribute("data-name"), figure.evaluate(_MEASURE)
+    for state, found in states.items():
+        name = f"{title}, at its {state},"
+        if (excess := found["span"] - (PHONE["height"] - _HEADER)) > 0:
+            yield f"{name} is {excess:.0f} px too tall"
+        if state != "pin" and abs(shift := found["span"] - states["opening"]["span"]) > 1:
+            yield f"{name} moves its controls by {shift:.0f} px"
+        if found["wide"] > 1 or found["cut"]:
+            yield f"{name} is too wide: {found['cut'] or found['wide']}"
+        if found["plot"] < _LOWEST_PLOT or found["text"] < _SMALLEST_TEXT:
+            yield f"{name} has a plot of {found['plot']:.0f} px and text of {found['text']:.0f} px"
 
 
-def stops(figure: Locator) -> dict[str, int]:
+def _stops(figure: Locator) -> dict[str, int]:
     """Count the stops of each slider. A row of buttons is none."""
     sliders = figure.locator(".ec-slider input").all()
     return {
@@ -70,7 +85,7 @@ def stops(figure: Locator) -> dict[str, int]:
 
 
 def too_coarse(figure: Locator) -> Iterator[str]:
-    name, counts = figure.get_attribute("data-name"), stops(figure)
+    name, counts = figure.get_attribute("data-name"), _stops(figure)
     has_numbers = figure.locator("[data-values]").count()
     if has_numbers and max(counts.values(), default=0) < MAIN_STOPS:
         yield f"{name} has no slider with {MAIN_STOPS} stops"
@@ -113,7 +128,6 @@ def _examine(chromium: Browser, figure: Explorable, folder: Path) -> None:
         shots = [shown.screenshot()]
         for end in (0, 1):
             shown.evaluate(_TO_END, end)
-            tab.wait_for_function("!document.querySelector('[aria-busy]')")
             shots.append(shown.screenshot())
     _join([shots[0], phone, *shots[1:]]).save(file.with_suffix(".png"))
     sizes = " × ".join(f"{name} {len(one.values)}" for name, one in figure.site_controls.items())
