@@ -7,7 +7,7 @@ import pytest
 
 import epiecon as ee
 from epiecon.book.browser import visit, watched_page
-from epiecon.book.sheet import PHONE
+from epiecon.book.sheet import PHONE, misfits
 
 SKETCH, PICK, MARKER = (
     f"chapters/vigilance/{name}.html"
@@ -78,6 +78,15 @@ def test_a_choice_is_marked_and_a_record_of_another_version_is_asked_anew(page, 
     for stored in (json.dumps(record | {"version": 2}), "{"):
         page.evaluate("([key, text]) => (localStorage[key] = text)", [key, stored])
         assert is_veiled(prediction(page, site, PICK))
+
+
+def test_the_answer_fits_a_phone_that_was_turned_during_the_question(chromium, site):
+    with watched_page(chromium, width=640, height=360) as page:
+        box = prediction(page, site, PICK)
+        page.set_viewport_size(PHONE)
+        page.wait_for_function("[...ecFigures.values()].every(({chart}) => chart.width < 360)")
+        press(box, "Skip")
+        assert list(misfits(box.locator(".explorable"))) == []
 
 
 def test_a_marker_moves_by_keyboard_and_is_told_the_models_peak(page, site):

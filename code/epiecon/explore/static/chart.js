@@ -43,7 +43,9 @@ class EcChart {
   }
 
   show(scene, pinned) {
-    const refit = !this.outline || Boolean(pinned) !== Boolean(this.pinned);
+    // A chart that was fitted while it asked for a guess has left no room for its readouts.
+    const answered = this.scene?.question && !scene.question;
+    const refit = !this.outline || answered || Boolean(pinned) !== Boolean(this.pinned);
     Object.assign(this, { scene, pinned });
     if (refit) this.fit();
     else this.paint();

@@ -108,7 +108,7 @@ class EcPanel {
     const label = ([at, text]) => {
       const half = (text.length * ecShapes.LETTER_WIDTH) / 2;
       const x = Math.min(box.x(at), this.width - half - 2);
-      if (x - half <= taken + 4) return undefined;
+      if (x - half <= taken + 6) return undefined;
       taken = x + half;
       return node("text", { x, y: box.y(0) + 17, "text-anchor": "middle" }, text);
     };
