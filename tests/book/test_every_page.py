@@ -15,7 +15,11 @@ from epiecon.book.sheet import MAIN_STOPS, PHONE, misfits, too_coarse
 from epiecon.explore import Axis, Explorable, Line, Panel, Slider, View
 from epiecon.live.plan import Cell, Plan
 
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "preload": False}
+WCAG = {
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
+    "preload": False,
+    "resultTypes": ["violations"],
+}
 DRAWING = """figure => [...figure.querySelectorAll('.ec-plot')].map(plot =>
   plot.querySelector('.ec-ticks').innerHTML + plot.querySelector('.ec-marks').innerHTML
   + plot.querySelector('canvas').toDataURL()).join()"""
@@ -30,10 +34,20 @@ CLIPPED = """[...document.querySelectorAll('.bd-article :is(.math, .math > *, pr
   .filter(box => getComputedStyle(box).overflowX !== 'visible')
   .filter(box => !box.matches('mjx-container.ec-more-after'))
   .map(box => box.outerHTML.slice(0, 160))"""
+READING = f"""figure => {{
+  const all = (selector, within = figure) => [...within.querySelectorAll(selector)];
+  const paths = (selector, plot) => all(selector, plot).map(path => path.getAttribute('d'));
+  return {{
+    settings: Object.fromEntries(all('[data-texts]').map(one => [one.name, ({SHOWN})(one)])),
+    readouts: all('dd').map(readout => readout.textContent),
+    plots: all('.ec-panel:not(.ec-vacant) .ec-plot')
+      .map(plot => [...paths('.ec-frame', plot), ...paths('.ec-marks .ec-line', plot)]),
+  }};
+}}"""
 
 
 def numbers(path):
-    return np.array(re.findall(r"-?[\d.]+(?:e[-+]?\d+)?", path.get_attribute("d")), dtype=float)
+    return np.array(re.findall(r"-?[\d.]+(?:e[-+]?\d+)?", path), dtype=float)
 
 
 def move(figure, control):
@@ -66,19 +80,19 @@ def explorable_behind(figure, html, docname):
 
 
 def assert_shows_what_python_solves(figure, explorable):
-    settings = {}
-    for name, control in explorable.site_controls.items():
-        text = figure.locator(f"[data-texts][name={name}]").evaluate(SHOWN)
-        settings[name] = control.values[control.texts.index(text)]
+    if (time := figure.locator(".ec-clock:not([hidden]) input")).count():
+        time.press("End")
+    shown = figure.evaluate(READING)
+    settings = {
+        name: control.values[control.texts.index(shown["settings"][name])]
+        for name, control in explorable.site_controls.items()
+    }
     scene = explorable.scene(**settings)
-    assert figure.locator("dd").all_text_contents() == [text for _, text in scene["readouts"]]
-    if "clock" in scene:
-        figure.get_by_label("Time", exact=True).press("End")
-    plots = figure.locator(".ec-panel:not(.ec-vacant) .ec-plot").all()
-    for panel, plot in zip(scene["panels"], plots, strict=True):
+    assert shown["readouts"] == [text for _, text in scene["readouts"]]
+    for panel, paths in zip(scene["panels"], shown["plots"], strict=True):
         lines = [shape for shape in panel["shapes"] if shape["kind"] == "line"]
-        for line, path in zip(lines, plot.locator(".ec-marks .ec-line").all(), strict=True):
-            left, top, _, height, right = numbers(plot.locator(".ec-frame"))
+        for line, path in zip(lines, paths[1:], strict=True):
+            left, top, _, height, right = numbers(paths[0])
             across, down = numbers(path).reshape(-1, 2).T
             drawn = [(across - left) / (right - left), 1 - (down - top) / height]
             solved = np.array([line["x"], line["y"]])[:, ~np.isnan(line["x"] + line["y"])]
