@@ -10,7 +10,6 @@ from epiecon.proofs.errata import Status
 from epiecon.proofs.ledger import Entry
 from epiecon.proofs.lemmas.registry import LEMMAS
 from epiecon.proofs.theorems import Theorem
-from epiecon.proofs.wording import listed
 
 
 def tally(entries: list[Entry]) -> dict[str, int]:
@@ -101,7 +100,8 @@ def _card(claim: Claim, verdict: Verdict) -> str:
     head = "".join(f"(claim-{old})=\n" for old in claim.formerly)
     head += f"::::{{admonition}} {claim.source}\n:name: claim-{claim.id}\n:class: claim {classes}"
     basis = f":::{{container}} claim-basis\n{_basis(claim, verdict)}\n:::"
-    return "\n\n".join(filter(None, [head, *parts, claim.note, basis, "::::"]))
+    remark = claim.note and f"*Remark.* {claim.note}"
+    return "\n\n".join(filter(None, [head, *parts, remark, basis, "::::"]))
 
 
 def _basis(claim: Claim, verdict: Verdict) -> str:
@@ -113,7 +113,8 @@ def _basis(claim: Claim, verdict: Verdict) -> str:
     parts = [status, claim.reason if isinstance(claim, Finding) else ""]
     if isinstance(claim, Theorem) and verdict.record:
         used = [lemma.link for lemma in verdict.record.lemmas]
-        parts.append(f"Checked by SymPy{f', given {listed(used)}' if used else ''}.")
+        parts.append("Checked by SymPy.")
+        parts.append(f"Standard lemma{'s' * (len(used) > 1)}: {'; '.join(used)}." * bool(used))
         parts.append(f"The solver agrees in {verdict.samples} trials." * bool(verdict.samples))
     for method, heading in (("symbolic", "Checked by SymPy"), ("numerical", "Checked numerically")):
         steps = [s for s in verdict.steps if s.method == method and not s.refutes]

@@ -237,6 +237,8 @@ class Moves(Statement):
             return f"{subject} {verb} over time"
         if any(isinstance(cause, Change) for cause in self.causes):
             ways = [_as_it_moves(cause, narrator) for cause in self.causes]
+            if len(ways) > 2:
+                ways[-2] += ","
             return f"{subject} {verb} {listed(ways, 'or' if weak else 'and')}"
         alone = len(self.causes) == 1
         causes = [narrator.noun(x) if alone else f"${narrator.tex(x)}$" for x in self.causes]

@@ -172,7 +172,7 @@ def EQUILIBRIUM() -> Iterator[Any]:
         },
         matters=True,
     ),
-    note="The paper's sign is right at moderate stakes, and nothing else in it depends on it.",
+    note="The paper's sign is right at moderate stakes, and no other result depends on it.",
 )
 def BETTER_FILTER() -> Iterator[Any]:
     yield EQUILIBRIUM

@@ -147,7 +147,7 @@ _BY_PLATEAU = replace(
     given=[certain, R0 * S0 > 1, I0 <= plateau],
     says=[
         Say(
-            "then {} where {}",
+            "then {}, where {}",
             Math(1 - 1 / R0, "<=", 1 - escaped, "<=", Terms(1, -1 / R0, _bound), display=True),
             Equals(plateau, MODEL.definitions[plateau]),
         )
