@@ -1,5 +1,6 @@
 """The directives `claim` and `equation`, which are the only source of theorems and equations."""
 
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from docutils import nodes
@@ -22,7 +23,31 @@ LEDGER_PAGE = "chapters/reference/ledger"
 def setup(app: Sphinx) -> None:
     app.add_directive("claim", ClaimBox)
     app.add_directive("equation", ModelEquation)
+    app.connect("doctree-read", _refuse_typed)
     app.connect("html-page-context", _add_filters)
+
+
+def _refuse_typed(app: Sphinx, doctree: nodes.document) -> None:
+    for node in doctree.findall(_looks_checked):
+        if not node.get("proved"):
+            what = f"{node.get('realtype', 'equation')} {node['label']!r}"
+            raise ExtensionError(
+                f"{app.env.docname} has the {what} typed by hand, so nothing checks it. "
+                "Show it with {claim} or {equation}, as CONTRIBUTING.md explains."
+            )
+
+
+def _looks_checked(node: nodes.Node) -> bool:
+    if isinstance(node, nodes.math_block):
+        return bool(node.get("label"))
+    return isinstance(node, nodes.Element) and node.get("realtype") in KINDS
+
+
+def _marked_proved(made: Sequence[nodes.Node]) -> list[nodes.Node]:
+    for top in made:
+        for node in top.findall(_looks_checked):
+            node["proved"] = True
+    return list(made)
 
 
 def _add_filters(app: Sphinx, name: str, _: str, context: dict[str, Any], *__: Any) -> None:
@@ -60,7 +85,7 @@ class ClaimBox(ElementDirective):
         self.arguments = [claim.title]
         link = f":::{{container}} claim-link\n[In the ledger](claim-{claim.id})\n:::"
         self.content = StringList(f"{claim.statement}\n\n{link}".splitlines())
-        return list(super().run())
+        return _marked_proved(super().run())
 
 
 class ModelEquation(SphinxDirective):
@@ -74,4 +99,4 @@ class ModelEquation(SphinxDirective):
         text = paragraphs([_proved(self, Equation).statement], stop=stop)
         holder = nodes.container()
         self.state.nested_parse(StringList(text.splitlines()), self.content_offset, holder)
-        return list(holder.children)
+        return _marked_proved(holder.children)
