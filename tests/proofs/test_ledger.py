@@ -6,18 +6,13 @@ import pytest
 from epiecon.cli import main
 from epiecon.proofs import Equals, Equation, Theorem, ledger
 from epiecon.proofs.prover import Unproved
-from epiecon.proofs.unconverted import TypedClaim
 from epiecon.sir import theory
 
 CLAIMS = ledger.all_claims()
 
 
-def each(claims):
-    return pytest.mark.parametrize("claim", list(claims), ids=lambda claim: claim.id)
-
-
 # One test, because the corruptions reuse the proof, which another worker would have to repeat.
-@each([*CLAIMS, *ledger.all_equations()])
+@pytest.mark.parametrize("claim", [*CLAIMS, *ledger.all_equations()], ids=lambda claim: claim.id)
 def test_the_check_holds_and_every_corruption_fails(claim):
     verdict = claim.verify()
     assert verdict.passed is not False, verdict.problem
@@ -28,13 +23,6 @@ def test_the_check_holds_and_every_corruption_fails(claim):
             with pytest.raises(Unproved):
                 _ = wrong.record
                 pytest.fail(f"This passes too: {wrong.statement} {getattr(wrong, 'addendum', '')}")
-
-
-@each(claim for claim in CLAIMS if isinstance(claim, TypedClaim))
-def test_a_wrong_formula_fails_its_check(claim):
-    for name, stated in claim.expressions.items():
-        for wrong in [1] if stated == 0 else [-stated, 2 * stated]:
-            assert claim.verify(**{name: wrong}).passed is False
 
 
 def test_a_failed_check_stops_the_ledger_page_and_the_command(monkeypatch, capsys):

@@ -28,6 +28,16 @@ from epiecon.proofs.quantities import (
     day,
     peak_of,
 )
+from epiecon.proofs.released import (
+    Formula,
+    claim,
+    differs,
+    equal,
+    holds,
+    negative,
+    nonnegative,
+    positive,
+)
 from epiecon.proofs.setting import Setting, Solver
 from epiecon.proofs.statements import (
     TIME,
@@ -52,16 +62,6 @@ from epiecon.proofs.statements import (
     Tends,
 )
 from epiecon.proofs.theorems import Equation, Theorem, theorem
-from epiecon.proofs.unconverted import (
-    Formula,
-    claim,
-    differs,
-    equal,
-    holds,
-    negative,
-    nonnegative,
-    positive,
-)
 
 __all__ = [
     "BREAK",

@@ -5,8 +5,8 @@ from importlib import import_module
 from typing import Any
 
 from epiecon._paths import PACKAGE
-from epiecon.proofs.claims import Claim, Verdict
-from epiecon.proofs.theorems import Equation
+from epiecon.proofs.claims import Claim, Finding, Verdict
+from epiecon.proofs.theorems import Equation, Theorem
 
 Entry = tuple[Claim, Verdict]
 
@@ -38,7 +38,10 @@ def _found(kind: Any, model: str) -> list[Any]:
 
 def all_claims(model: str = "*") -> list[Claim]:
     """List the claims in chapter order."""
-    return sorted(_found(Claim, model), key=lambda claim: claim.chapter)
+    claims = _found(Claim, model)
+    if typed := [claim.id for claim in claims if not isinstance(claim, Theorem | Finding)]:
+        raise TypeError(f"{typed[0]} must be a Theorem or a Finding, as CONTRIBUTING.md explains")
+    return sorted(claims, key=lambda claim: claim.chapter)
 
 
 def all_equations(model: str = "*") -> list[Equation]:

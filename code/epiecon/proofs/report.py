@@ -8,7 +8,7 @@ from itertools import groupby
 from epiecon.proofs.claims import Claim, Finding, Verdict
 from epiecon.proofs.errata import Status
 from epiecon.proofs.ledger import Entry
-from epiecon.proofs.lemmas.registry import LEMMAS
+from epiecon.proofs.lemmas.registry import LEMMAS, Topic
 from epiecon.proofs.theorems import Theorem
 
 
@@ -60,11 +60,16 @@ def by_chapter(entries: list[Entry]) -> str:
 
 
 def lemmas() -> str:
-    return "\n\n".join(
-        f"::::{{admonition}} {lemma.title}\n:name: lemma-{lemma.id}\n:class: lemma\n\n"
-        f"{lemma.statement}\n\n*Why.* {lemma.argument}\n::::"
-        for lemma in LEMMAS.values()
-    )
+    blocks = []
+    for topic in Topic:
+        blocks.append(f"### {topic}")
+        blocks += [
+            f"::::{{admonition}} {lemma.title}\n:name: lemma-{lemma.id}\n:class: lemma\n\n"
+            f"{lemma.statement}\n\n*Why.* {lemma.argument}\n::::"
+            for lemma in LEMMAS.values()
+            if lemma.topic is topic
+        ]
+    return "\n\n".join(blocks)
 
 
 def _matters(claim: Claim) -> bool:
@@ -116,10 +121,8 @@ def _basis(claim: Claim, verdict: Verdict) -> str:
         parts.append("Checked by SymPy.")
         parts.append(f"Standard lemma{'s' * (len(used) > 1)}: {'; '.join(used)}." * bool(used))
         parts.append(f"The solver agrees in {verdict.samples} trials." * bool(verdict.samples))
-    for method, heading in (("symbolic", "Checked by SymPy"), ("numerical", "Checked numerically")):
-        steps = [s for s in verdict.steps if s.method == method and not s.refutes]
-        if says := dict.fromkeys(step.says.rstrip(".") for step in steps):
-            parts.append(f"{heading}: {'; '.join(says)}.")
+    if says := dict.fromkeys(step.says.rstrip(".") for step in verdict.steps if not step.refutes):
+        parts.append(f"Checked numerically: {'; '.join(says)}.")
     return " ".join([*filter(None, parts), f"[Chapter {claim.chapter}](ch-{claim.chapter:02})."])
 
 

@@ -4,13 +4,14 @@ from typing import Any
 
 import sympy as sp
 
-from epiecon.proofs.lemmas.registry import Lemma, Steps, throughout
+from epiecon.proofs.lemmas.registry import Lemma, Steps, Topic, throughout
 from epiecon.proofs.quantities import At, Coefficient, Covariance, Mean, Slope
 from epiecon.proofs.setting import Setting
 from epiecon.proofs.statements import Equals, Math, Smooth, stated
 
 AVERAGING = Lemma(
     "averaging",
+    Topic.CHANCE,
     "Averaging",
     "An equation or inequality that holds for every type holds for the mean over types, whatever "
     "their distribution, so long as the means are finite. The slope of a mean is the mean slope.",
@@ -43,6 +44,7 @@ def equal_means(setting: Setting, first: Any, second: Any, *random: Any) -> Step
 
 LEAST_SQUARES = Lemma(
     "least-squares",
+    Topic.CHANCE,
     "Least squares in a large sample",
     "If no regressor is a combination of the others, ordinary least squares converges to the one "
     "set of coefficients that leaves a residual uncorrelated with every regressor. The sample "
@@ -69,6 +71,7 @@ def least_squares(setting: Setting, y: Any, fitted: dict[Any, Any], *random: Any
 
 JENSEN = Lemma(
     "jensen",
+    Topic.CHANCE,
     "Jensen's inequality",
     "If a function of a positive variable has a positive second derivative, and the variable is "
     "not constant, then the mean of the function exceeds its value at the variable's mean.",

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from epiecon.proofs.lemmas.registry import Lemma, Steps, meaning, throughout
+from epiecon.proofs.lemmas.registry import Lemma, Steps, Topic, meaning, throughout
 from epiecon.proofs.quantities import At, Quantity, Slope
 from epiecon.proofs.setting import Setting
 from epiecon.proofs.statements import Equals, If, Math, Property, Smooth
@@ -23,6 +23,7 @@ class Extinction(Quantity):
 
 BRANCHING = Lemma(
     "branching",
+    Topic.CHANCE,
     "Extinction of a branching process",
     r"Let cases infect others independently, and let $G(p)$ be the chance that a case starts no "
     r"lasting chain if each of her victims would with chance $p$. Let $G$ be strictly convex, with "

@@ -5,7 +5,7 @@ from typing import Any
 import sympy as sp
 
 from epiecon.proofs.lemmas.averages import on_average
-from epiecon.proofs.lemmas.registry import Lemma, Steps, allowed, meaning, throughout
+from epiecon.proofs.lemmas.registry import Lemma, Steps, Topic, allowed, meaning, throughout
 from epiecon.proofs.quantities import At, Cheapest, Mean, Nash, Root, Slope
 from epiecon.proofs.setting import Setting
 from epiecon.proofs.statements import Equals, If, Math, Property, Smooth, Statement
@@ -33,6 +33,7 @@ def _is_the_crossing(setting: Setting, rising: Any, xs: list[Any], point: Any, *
 
 CONVEX = Lemma(
     "convex-minimum",
+    Topic.CHOICES,
     "The minimum of a convex cost",
     "A cost whose second derivative is positive on an interval has at most one lowest point there. "
     "It is where the slope is zero, or at an end from which the cost slopes upward.",
@@ -55,6 +56,7 @@ def convex_minimum(setting: Setting, best: Any, point: Any) -> Steps:
 
 FIRST_ORDER = Lemma(
     "first-order",
+    Topic.CHOICES,
     "First-order conditions",
     "Where a smooth payoff is greatest, and no choice is at a bound, its slope in each choice is "
     "zero, and so is its slope along any mix of them.",
@@ -78,6 +80,7 @@ def first_order(setting: Setting, payoff: Any, choices: Any, move: dict[Any, int
 
 SYMMETRIC = Lemma(
     "symmetric-equilibrium",
+    Topic.CHOICES,
     "The equilibrium of a large, uniform population",
     "Let each person's cost be strictly convex in her own choice, and depend on the others only "
     "through the mean of one function of theirs. If its slope rises when all choices rise "
@@ -114,6 +117,7 @@ def nash_equilibrium(setting: Setting, choice: Any, point: Any, *, through: Any)
 
 INTERMEDIATE = Lemma(
     "one-root",
+    Topic.FUNCTIONS,
     "One root",
     "A continuous function that falls, from zero or more at one end of an interval to zero or less "
     "at the other, is zero at exactly one point of it.",
@@ -140,6 +144,7 @@ def one_root(setting: Setting, root: Any, point: Any = None) -> Steps:
 
 CROSSING = Lemma(
     "one-crossing",
+    Topic.FUNCTIONS,
     "One crossing of the diagonal",
     "A continuous curve that never rises, and takes an interval into itself, meets the diagonal "
     "exactly once. The larger or the smaller of two curves that never rise is another, and the "
@@ -184,6 +189,7 @@ def crosses_at(setting: Setting, root: Any, points: dict[Any, Any]) -> Steps:
 
 CONTRACTION = Lemma(
     "contraction",
+    Topic.FUNCTIONS,
     "The contraction mapping theorem",
     r"Let $G$ be positive and continuous for all positive $m$, with an elasticity of at most "
     r"$c < 1$ in size. Then $G(m) = m$ has exactly one solution, and applying $G$ again and again "
@@ -222,6 +228,7 @@ def contraction(setting: Setting, root: Any, reply: Any, point: Any = None, *, b
 
 PARABOLA = Lemma(
     "parabola",
+    Topic.FUNCTIONS,
     "The smaller root of a quadratic",
     r"Let $f(x) = a x^2 + b x + c$ with $a \ge 0$ and $f(0) > 0 > f(1)$. Then $f$ has exactly one "
     r"root between 0 and 1, and it is $2c/(\sqrt{b^2 - 4ac} - b)$.",

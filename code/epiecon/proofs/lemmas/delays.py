@@ -4,13 +4,14 @@ from typing import Any
 
 import sympy as sp
 
-from epiecon.proofs.lemmas.registry import Lemma, Steps, allowed
+from epiecon.proofs.lemmas.registry import Lemma, Steps, Topic, allowed
 from epiecon.proofs.quantities import At, Dot, Slope
 from epiecon.proofs.setting import Setting
 from epiecon.proofs.statements import Equals, If, Math, Property
 
 DELAY = Lemma(
     "delay",
+    Topic.PATHS,
     "Delayed feedback",
     r"Near a steady state, let a deviation obey $\dot\xi(t) = -\kappa\, \xi(t - \Delta)$ to first "
     r"order, with $\kappa > 0$. Small deviations fade smoothly if $\kappa\Delta < 1/e$. They ring "

@@ -4,13 +4,14 @@ from typing import Any
 
 import sympy as sp
 
-from epiecon.proofs.lemmas.registry import Lemma, Steps, allowed, throughout
+from epiecon.proofs.lemmas.registry import Lemma, Steps, Topic, allowed, throughout
 from epiecon.proofs.quantities import At, Slope
 from epiecon.proofs.setting import Setting
 from epiecon.proofs.statements import Equals, If, Math, Smooth
 
 MEAN_VALUE = Lemma(
     "mean-value",
+    Topic.FUNCTIONS,
     "The mean value theorem",
     "A continuous quantity whose slope is never positive never rises, and one whose slope is "
     "negative falls. So it stays below any level from which it starts, if its slope is not "
@@ -38,6 +39,7 @@ def by_slope(setting: Setting, y: Any, x: Any, *, beyond: Any) -> Steps:
 
 LAMBERT = Lemma(
     "lambert",
+    Topic.FUNCTIONS,
     "The principal branch",
     r"If $w e^w = z$ and $w \ge -1$, then $w = W(z)$, the principal branch of Lambert's function.",
     r"The slope of $w e^w$ is $(1 + w) e^w$, so the function rises from $w = -1$ on and takes each "

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from epiecon.proofs.lemmas.functions import MEAN_VALUE
-from epiecon.proofs.lemmas.registry import Lemma, Steps, allowed, throughout
+from epiecon.proofs.lemmas.registry import Lemma, Steps, Topic, allowed, throughout
 from epiecon.proofs.quantities import (
     END,
     START,
@@ -43,6 +43,7 @@ def conserved(setting: Setting, y: Any) -> Steps:
 
 LIMITS = Lemma(
     "limits",
+    Topic.PATHS,
     "Passing to the limit",
     "What holds at all times holds at the peak. An equation or a weak inequality between "
     "continuous functions of the state also holds in the limit, if the state converges.",
@@ -69,6 +70,7 @@ def holds_at(setting: Setting, moment: Moment, statement: Any) -> Steps:
 
 ONE_PATH = Lemma(
     "one-path",
+    Topic.PATHS,
     "One path from each start",
     "If the rates of change are built of smooth functions, maxima and minima, then exactly one "
     "path leaves each starting point, and it goes on for as long as it stays in the model's "
@@ -109,6 +111,7 @@ def solution(
 
 SETTLING = Lemma(
     "settling",
+    Topic.PATHS,
     "Settling down",
     r"A lone state that rises below some level, and falls above it, converges to that level. "
     r"If $S$ and $I$ are positive, $S$ never rises, and $S + I$ falls at least at the rate $rI$, "
@@ -148,6 +151,7 @@ def burns_out(setting: Setting, S: Any, I: Any, r: Any, *, growth: Any, below: A
 
 SINGLE_CROSSING = Lemma(
     "single-crossing",
+    Topic.PATHS,
     "Single crossing",
     "Let a positive quantity tend to zero, and let its growth rate be continuous, and falling "
     "whenever it is zero. If that rate starts at zero or below, the quantity falls from the start. "
@@ -187,6 +191,7 @@ def single_crossing(setting: Setting, I: Any) -> Steps:
 
 COMPARISON = Lemma(
     "comparison",
+    Topic.PATHS,
     "Comparison of paths",
     "Take an epidemic with one wave, and plot a height against the people infected so far. If a "
     "change neither raises the starting height, nor makes the climb steeper at any point, then it "

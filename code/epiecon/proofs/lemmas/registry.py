@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import wraps
 from typing import Any, Concatenate
 
@@ -17,11 +18,22 @@ Steps = tuple[list[Any], list[Any]]
 LEMMAS: dict[str, "Lemma"] = {}
 
 
+class Topic(StrEnum):
+    """The headings under which the toolkit prints the lemmas."""
+
+    FUNCTIONS = "Functions and roots"
+    CHOICES = "Choices and equilibria"
+    PATHS = "Paths"
+    VALUES = "Value functions"
+    CHANCE = "Means and chance"
+
+
 @dataclass(frozen=True)
 class Lemma:
     """A standard result. Its texts are Markdown, and must cover all that its rules conclude."""
 
     id: str
+    topic: Topic
     title: str
     statement: str
     argument: str
@@ -79,6 +91,7 @@ def meaning(setting: Setting, symbol: Any, kind: type) -> Any:
 # Slopes in a setting with `implicit` symbols use this one by themselves.
 IMPLICIT = Lemma(
     "implicit-function",
+    Topic.FUNCTIONS,
     "The implicit function theorem",
     r"If $F(u, \theta) = 0$, $F$ is smooth and $F_u \ne 0$, then the solution $u$ moves smoothly "
     r"with $\theta$, at the rate $-F_\theta / F_u$. With several equations, $F_u$ is a matrix.",

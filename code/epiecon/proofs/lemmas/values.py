@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from epiecon.proofs.lemmas.registry import Lemma, Steps, allowed, throughout
+from epiecon.proofs.lemmas.registry import Lemma, Steps, Topic, allowed, throughout
 from epiecon.proofs.quantities import At, Cheapest, Dot, Least, Most, PresentValue, Slope
 from epiecon.proofs.setting import Setting
 from epiecon.proofs.statements import All, Equals, Holds, Math, Property
@@ -79,6 +79,7 @@ def bounded(value: Any) -> Property:
 
 BELLMAN = Lemma(
     "bellman",
+    Topic.VALUES,
     "Bellman's principle",
     "Where a value function is differentiable, the discount rate times the value equals the best "
     "attainable sum of the flow and the value's expected rate of change. With no choice to make, "
@@ -103,6 +104,7 @@ def bellman(setting: Setting, problem: Problem) -> Steps:
 
 VERIFICATION = Lemma(
     "verification",
+    Topic.VALUES,
     "Verification",
     "With a positive discount rate, a bounded and differentiable function that solves a problem's "
     "Bellman equation at every state is that problem's value.",
@@ -136,6 +138,7 @@ def verification(setting: Setting, problem: Problem, guess: Any) -> Steps:
 
 ENVELOPE = Lemma(
     "envelope",
+    Topic.VALUES,
     "The envelope theorem",
     "Where a value function is twice differentiable, its Bellman equation may be differentiated in "
     "a state with the choice held at its best, so long as the range of choice does not move.",
@@ -164,6 +167,7 @@ def envelope(setting: Setting, problem: Problem, state: Any, *, chosen: Any) -> 
 
 PRESENT_VALUE = Lemma(
     "present-value",
+    Topic.VALUES,
     "Present value",
     r"If $X$ is bounded and $kX = E + \dot X$ all along a path, for a constant $k > 0$, then $X$ "
     r"is the present value $\mathrm{PV}_k[E] = \int_0^\infty e^{-kt} E\, dt$. So no other bounded "

@@ -1,6 +1,6 @@
-"""The older kind of claim, whose words and theorem boxes are typed by hand beside their check.
+"""The first release's `claim` and its steps, kept for programs that were written with them.
 
-Nothing new may use it. When no claim does, delete this file and whatever imports from it.
+Such a claim's words are typed beside its check, so the book's ledger refuses it.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -78,16 +78,15 @@ def claim(
     statement: str,
     printed: str = "",
     reason: str = "",
-    matters: bool = False,
     **entry: Any,
 ) -> Callable[[Callable[..., Iterator[Step]]], TypedClaim]:
     """Turn a generator of steps into a claim with the given fields."""
-    departs = status in (Status.FALSE, Status.MISPRINT, Status.DIFFERS)
+    departs = status in (Status.FALSE, Status.MISPRINT)
     needed = {"printed": departs, "condition": status is Status.CONDITIONAL}
     for name, value in {"printed": printed, "condition": entry.get("condition")}.items():
         if needed[name] and not value:
             raise ValueError(f"claim {entry['id']} is {status!s}, so it needs `{name}`")
-    erratum = Erratum(status, printed, reason, matters=matters) if departs else None
+    erratum = Erratum(status, printed, reason) if departs else None
     if printed and not departs:
         entry["note"] = f"As printed: {printed}"
     return lambda check: TypedClaim(
