@@ -10,7 +10,7 @@ from epiecon.errors import DataError
 from epiecon.reading import clocks, counts, names, regions
 from epiecon.reading.evidence import Clues
 from epiecon.reading.numbers import is_number, parse_numbers
-from epiecon.reading.tables import Table, distinct
+from epiecon.reading.tables import Table, as_text, distinct
 from epiecon.reading.text import Report, counted, key, listed, words
 
 # The Robert Koch Institute's rows are batches, and -1 in a second column withdraws one.
@@ -63,18 +63,19 @@ def read_records(
         )
     labels = [name for name in labels if name not in numbers]
     status = [name for name in free if key(name) in _RKI_STATUS.values()]
-    frame = table.load([*taken, *numbers, *labels, *table.where, *status])
-    _fill_merged(frame, [*taken, *labels], numbers[0], table.report)
+    loaded = table.load([*numbers, *(texts := [*taken, *labels, *table.where, *status])])
+    frame = loaded[list(dict.fromkeys(texts))].apply(as_text)  # Counts wait for the rows' choice.
+    _fill_merged(frame, [*taken, *labels], loaded[numbers[0]], table.report)
     clock = clocks.choose_clock(times, frame, table.report)
     written, dates = clocks.tell_time(table, frame[list(clock)])
-    frame = frame[_dated(written, dates, frame[numbers[0]], table.report)]
+    frame = frame[_dated(written, dates, loaded[numbers[0]], table.report)]
     most = dates.value_counts().max()
     labels = [name for name in labels if name == age or _is_label(table, frame[name], most)]
     frame = frame[regions.select(table, frame, labels, None if own else table.options.region)]
-    who, whose = distinct(frame[labels])
+    (who, whose), kept = distinct(frame[labels]), loaded.loc[frame.index]
 
     def rows(name: str, report: Report = table.report) -> pd.DataFrame:
-        values = parse_numbers(frame[name], report, table.options.decimal, table.delimiter)
+        values = parse_numbers(as_text(kept[name]), report, table.options.decimal, table.delimiter)
         return pd.DataFrame({"date": dates[frame.index], "count": values, "who": who})
 
     def records(measure: str) -> Records:
@@ -122,7 +123,7 @@ def _is_label(table: Table, cells: pd.Series, most: int) -> bool:
 def _dated(written: pd.Series, dates: pd.Series, cells: pd.Series, report: Report) -> pd.Series:
     """Mark the rows with a date. Remarks and totals are reported; a mistyped date is an error."""
     undated, remarks, lost = dates.isna(), [], []
-    for (line, text), count in zip(written[undated].items(), cells[undated], strict=True):
+    for (line, text), count in zip(written[undated].items(), as_text(cells[undated]), strict=True):
         if not is_number(count) or names.has(text, names.TOTALS):
             remarks += [line] if text or count else []
         elif any(map(str.isdigit, text)):
@@ -136,10 +137,12 @@ def _dated(written: pd.Series, dates: pd.Series, cells: pd.Series, report: Repor
     return ~undated
 
 
-def _fill_merged(frame: pd.DataFrame, headings: list[str], count: str, report: Report) -> None:
+def _fill_merged(
+    frame: pd.DataFrame, headings: list[str], count: pd.Series, report: Report
+) -> None:
     """Repeat a date or place that is written once for a block of rows, as in a merged cell."""
     for name in [name for name in headings if (frame[name] == "").mean() > 0.1]:
-        cells = frame.loc[frame[count].map(is_number).astype(bool), name]
+        cells = frame.loc[as_text(count).map(is_number).astype(bool), name]
         written = cells[cells != ""]
         sparse = len(cells) > 3 and len(written) < 0.6 * len(cells)
         if sparse and cells.iloc[0] and written.is_unique:
@@ -158,7 +161,7 @@ def _wide(table: Table, age: str | None) -> Records:
     if dates.isna().any():
         raise DataError("the header mixes dates and week codes")
     # The rows are chosen before their counts are loaded, since nearly every cell is a count.
-    frame = table.load([*labels, *table.where, dated[0], dated[-1]])
+    frame = table.load([*labels, *table.where, dated[0], dated[-1]]).apply(as_text)
     ends = frame[[dated[0], dated[-1]]].astype(object).map(is_number)
     if bare := set(frame.index[~ends.any(axis=1)]):
         filled = table.cells(dated, bare).map(is_number).astype(bool).groupby("line").any()

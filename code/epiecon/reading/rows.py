@@ -26,6 +26,7 @@ Row = tuple[int, list[str]]
 Block = tuple[Any, list[np.ndarray]]  # Line numbers, and columns of cells.
 
 _BLOCK = 1 << 20  # Larger ones fall out of the cache.
+_HELD = {"O": "O", "S8": "u8"}  # pandas holds eight bytes only as an integer.
 _ALIGNED = "  "
 _DELIMITERS = {
     "\t": "tabs",
@@ -79,8 +80,8 @@ class TextRows:
         while block := self.text.read(_BLOCK) + self.text.readline():
             data = io.BytesIO((ruler + block).encode())
             rows = pd.read_csv(data, sep=self.delimiter, header=None, **style)[1:]
-            cells = [np.asarray(rows[k], kind) for k, kind in kinds.items()]
-            cut = any(one.view("u1")[7::8].any() for one in cells if one.dtype == "S8")
+            cells = [np.asarray(rows[k], kind).view(_HELD[kind]) for k, kind in kinds.items()]
+            cut = any(one.view("u1")[7::8].any() for one in cells if one.dtype == "u8")
             if cut or len(rows) != block.count("\n", 0, -1) + 1 or "\0" in block:
                 raise pd.errors.ParserError
             yield np.arange(line, line := line + len(rows)), cells

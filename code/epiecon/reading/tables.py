@@ -88,16 +88,15 @@ class Table:
         raise unknown("column", name, self.columns)
 
     def load(self, columns: list[str]) -> pd.DataFrame:
-        """Read `columns` as categories, indexed by line."""
-        at = {self.columns.index(name): name for name in columns}
+        """Read `columns`, indexed by line, in a form that only `as_text` can use."""
+        at, width = {self.columns.index(name): name for name in columns}, len(self.columns)
         # Short numbers are kept as bytes, which spares making a string for each cell.
         short = [n for n in columns if max(map(len, self.head[n])) < 7 and not self.is_text(n)]
         kinds = {k: "S8" if name in short else "O" for k, name in at.items()}
-        rows, width = self.rows, len(self.columns)
         # pandas is slower than the csv module on a table of hundreds of columns.
-        if isinstance(rows, TextRows) and " " not in rows.delimiter and width < 100:
+        if isinstance(self.rows, TextRows) and " " not in self.delimiter and width < 100:
             with suppress(pd.errors.ParserError):
-                return self._frame(rows.blocks(self.start, width, kinds), at.values())
+                return self._frame(self.rows.blocks(self.start, width, kinds), at.values())
         body = self._body(list(at), None)
         batches = iter(lambda: list(zip(*islice(body, 1000), strict=True)), [])
         return self._frame(((n, list(np.array(c, object).T)) for n, c in batches), at.values())
@@ -106,7 +105,7 @@ class Table:
         """Give the cells of `only` some lines, row after row, indexed by line."""
         body = self._body(pd.Index(self.columns).get_indexer(columns).tolist(), only)
         flat = ((np.full(len(cells), line), [np.array(cells, object)]) for line, cells in body)
-        return self._frame(flat, ["counts"])["counts"]
+        return as_text(self._frame(flat, ["counts"])["counts"])
 
     def _frame(self, blocks: Iterable[Block], columns: Iterable[str]) -> pd.DataFrame:
         pieces, quiet = [], not self.options.progress
@@ -117,8 +116,8 @@ class Table:
         if not pieces:
             raise DataError("the file has no row with both a date and a count")
         lines, *whole = map(np.concatenate, zip(*pieces, strict=True))
-        tidy = dict(zip(columns, map(_categories, whole), strict=True))
-        return pd.DataFrame(tidy, pd.Index(lines, name="line"))
+        cells = [pd.Series(one, dtype=one.dtype, copy=False) for one in whole]
+        return pd.concat(cells, axis=1, keys=list(columns)).set_axis(pd.Index(lines, name="line"))
 
     def _body(self, at: list[int], only: set[int] | None) -> Iterator[Row]:
         width, remarks = len(self.columns), []
@@ -140,14 +139,12 @@ class Table:
         self.report._skipped(remarks, "of remarks")
 
 
-def _categories(cells: np.ndarray) -> pd.Categorical:
-    """Clean each distinct text once. A column of digits has many, and needs no cleaning."""
-    codes, found = pd.factorize(cells if cells.dtype == object else cells.view("u8"))
-    texts = found if cells.dtype == object else list(map(bytes.decode, found.view("S8").tolist()))
-    if not "".join(texts).encode().isdigit():
-        tidy, texts = pd.factorize(np.array(list(map(clean, texts)), object))
-        codes = tidy[codes]
-    return pd.Categorical.from_codes(codes, pd.Index(texts, object))
+def as_text(cells: pd.Series) -> pd.Series:
+    """Turn loaded cells into categories of clean text. Each distinct text is cleaned once."""
+    codes, found = pd.factorize(cells.to_numpy())
+    texts = found if found.dtype == object else map(bytes.decode, found.view("S8").tolist())
+    tidy, distinct = pd.factorize(pd.Index(list(map(clean, texts)), dtype=object))
+    return pd.Series(pd.Categorical.from_codes(tidy[codes], distinct), cells.index, name=cells.name)
 
 
 def mostly(cells: Iterable[str], test: Callable[[str], object]) -> bool:

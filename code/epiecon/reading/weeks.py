@@ -21,10 +21,8 @@ def whole_weeks(parts: list[Parts], given: str | None, report: Report) -> pd.Dat
     dates, totals = [one.counts.index for one in parts], [one.cumulative for one in parts]
     fixed = sorted({WEEKDAYS[one[0].day_of_week] for one in dates if not _is_daily(one)})
     weekday = min(fixed, default=given or "sunday")
-    if len(fixed) > 1:
-        raise DataError(f"the weeks of cases and of deaths end on different days, {listed(fixed)}")
-    if given not in {None, weekday}:
-        raise DataError(f"the rows are weekly, on {weekday.title()}s: leave out --week-ends")
+    if len(days := sorted({*fixed, given or weekday})) > 1:
+        raise DataError(f"weeks need one last day, but the rows or --week-ends say {listed(days)}")
     # A first running total is only a starting point, since it holds all earlier weeks.
     leads = [7 if totals[k] else 6 * _is_daily(one) for k, one in enumerate(dates)]
     firsts = [one[0] + lead * _DAY for one, lead in zip(dates, leads, strict=True)]
