@@ -24,7 +24,8 @@ _LEFT_OUT = {
     "moved",
     "toctree-wrapper",
 }
-_SILENT = (nodes.literal_block, nodes.raw, nodes.math_block, nodes.table, nodes.Invisible)
+_CODE = (nodes.literal_block, nodes.doctest_block, nodes.raw)
+_SILENT = (*_CODE, nodes.math_block, nodes.table, nodes.Invisible)
 _HEADINGS = (nodes.title, nodes.term, addnodes.desc_signature)
 
 
