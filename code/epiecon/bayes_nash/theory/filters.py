@@ -31,6 +31,7 @@ from epiecon.bayes_nash.theory.primitives import (
     reply_at,
 )
 from epiecon.proofs import (
+    BREAK,
     At,
     Cheapest,
     Elasticity,
@@ -371,7 +372,7 @@ LOG_NORMAL = Theorem(
             "with log-normal losses, {}, where {}",
             Is(
                 _replied,
-                Terms(Phi(z0), Factors((k * m) ** psi, _moment, Phi(psi * sigma - z0))),
+                Terms(Phi(z0), BREAK, Factors((k * m) ** psi, _moment, Phi(psi * sigma - z0))),
                 name="reply",
                 display=True,
             ),
