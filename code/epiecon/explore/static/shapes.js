@@ -148,8 +148,11 @@ const ecShapes = (() => {
     const side = shape.columns;
     const image = new ImageData(side, side);
     const [words, pixels] = [Uint8ClampedArray.from(colors.flat()), image.data].map(({ buffer }) => new Uint32Array(buffer));
-    for (let k = 0; k < shape.z.length; k++) {
-      if (shape.z[k] >= 0) pixels[(side - 1 - Math.floor(k / side)) * side + (k % side)] = words[shape.z[k]];
+    const { z } = shape;
+    for (let k = 0, row = side - 1; row >= 0; row--) {
+      for (let at = row * side; at < (row + 1) * side; at++, k++) {
+        if (z[k] >= 0) pixels[at] = words[z[k] | 0];
+      }
     }
     if (canvas.width !== side || canvas.height !== side) canvas.width = canvas.height = side;
     canvas.getContext("2d").putImageData(image, 0, 0);
