@@ -104,6 +104,8 @@ def test_python_loads_only_when_asked_with_its_size_and_then_never_again(page, t
     requests.clear()
     page.reload()
     expect(run(cell(page, TWICE))).to_have_text("twice 8")
+    # This Python started from the image of its memory, into which NumPy must still load.
+    expect(run(cell(page, CARRIED))).to_have_text("carried 3.0")
     assert not any("/python/" in url for url in requests)
 
 
@@ -362,6 +364,19 @@ def test_it_all_fits_a_dark_phone(tab):
     finally:
         tab.set_viewport_size({"width": 1280, "height": 800})
         tab.evaluate("document.documentElement.dataset.theme = 'light'")
+
+
+def test_built_without_python_the_page_has_no_run_and_still_checks(page, trial, trial_html):
+    script = (trial_html / "_static/live/live.js").read_text(encoding="utf-8")
+    without = re.sub(r"const BUILT_WITH = .*", "const BUILT_WITH = null;", script)
+    page.route(
+        "**/live.js*", lambda route: route.fulfill(content_type="text/javascript", body=without)
+    )
+    visit(page, trial)
+    expect(page.locator(".cell .ec-run")).to_have_count(0)
+    expect(cell(page, RATE).locator(".cell_output")).to_contain_text("rate 0.5")
+    expect(page.locator(".ec-work")).to_contain_text("built without Python")
+    assert answer(page, "growth", "beta S - r").startswith("Right")
 
 
 def test_from_a_file_checks_work_and_run_says_how_to_serve(page, trial_html):
