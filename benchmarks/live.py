@@ -24,8 +24,8 @@ TYPING_SECONDS = 3
 TIME_RUN = """cell => new Promise(done => {
   const [run, start] = [cell.querySelector(".ec-run"), performance.now()];
   run.click();
-  new MutationObserver(() => run.ariaDisabled === "false" && done((performance.now() - start) / 1000))
-    .observe(run, { attributes: true });
+  const onChange = () => run.ariaDisabled === "false" && done((performance.now() - start) / 1000);
+  new MutationObserver(onChange).observe(run, { attributes: true });
 })"""
 
 
@@ -71,7 +71,7 @@ def main(html: Path, count: int) -> None:
         browser.with_profile(Path(profile)) as context,
     ):
         tab = context.new_page()
-        first = in_the_page(tab, address, target)
+        first = in_the_page(tab, address, target) / natively(program)
         rounds = [
             (
                 natively(program),
@@ -80,15 +80,16 @@ def main(html: Path, count: int) -> None:
             )
             for _ in range(count)
         ]
-    native, cached, typed = map(statistics.median, zip(*rounds, strict=True))
-    print("| First result | Seconds | × native |\n| :-- | --: | --: |")
-    for name, seconds in {
-        "A new native process": native,
-        "The page, on a first visit to a local server": first,
-        "The page, with its files cached": cached,
-        f"The same, after {TYPING_SECONDS} s of editing": typed,
+    print("| First result in the page | × native, median | Range |\n| :-- | --: | --: |")
+    for name, ratios in {
+        "On a first visit to a local server": [first],
+        "With its files cached": [cached / native for native, cached, _ in rounds],
+        f"The same, after {TYPING_SECONDS} s of editing": [
+            typed / native for native, _, typed in rounds
+        ],
     }.items():
-        print(f"| {name} | {seconds:.2f} | {seconds / native:.1f} |")
+        middle = statistics.median(ratios)
+        print(f"| {name} | {middle:.1f} | {min(ratios):.1f} to {max(ratios):.1f} |")
     size = sum(file.stat().st_size for file in (html / "_static/live/python").iterdir())
     print(f"\nThe download is {size / 1e6:.1f} MB, before any compression by the server.")
 
