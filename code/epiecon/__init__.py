@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from epiecon.cutoffs import CutoffEquilibrium, CutoffGame, lognormal_income, uniform_income
     from epiecon.datasets import country_cases, population
     from epiecon.distancing import DistancingModel, Grid, GridFreeRun, Run, Solution
+    from epiecon.endemic import EndemicRun, EndemicSIR, EndemicState
     from epiecon.errors import (
         ConvergenceError,
         DataError,
@@ -68,12 +69,14 @@ if TYPE_CHECKING:
     )
     from epiecon.explore.explorable import explorable
     from epiecon.explore.quick import plot
+    from epiecon.macro import MacroOutcome, MacroSIR
     from epiecon.reading import AgeReading, Reading, Report, read_ages, read_cases
     from epiecon.sir import SIR, Epidemic
     from epiecon.sir.growth import Forecast
     from epiecon.synthesis.comparison import CommonDisease
     from epiecon.synthesis.contest import Contest, forecast_contest
     from epiecon.synthesis.course import Course
+    from epiecon.vaccination import VaccinationGame, VaccinationOutcome
     from epiecon.vigilance import BehavioralSIR, VigilanceGame
     from epiecon.vigilance.early import BreakoutFit
     from epiecon.vigilance.scenarios import Lockdown, Scenario, Seasons, Vaccination, Variant
@@ -114,6 +117,9 @@ __all__ = [
     "DataWarning",
     "DistancingModel",
     "Elasticities",
+    "EndemicRun",
+    "EndemicSIR",
+    "EndemicState",
     "Epidemic",
     "Estimates",
     "Explorable",
@@ -128,6 +134,8 @@ __all__ = [
     "Label",
     "Line",
     "Lockdown",
+    "MacroOutcome",
+    "MacroSIR",
     "MultitypePath",
     "MultitypeSIR",
     "NotEstimableError",
@@ -153,6 +161,8 @@ __all__ = [
     "Toggle",
     "UploadForm",
     "Vaccination",
+    "VaccinationGame",
+    "VaccinationOutcome",
     "Variant",
     "View",
     "VigilanceGame",
