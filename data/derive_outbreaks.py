@@ -1,15 +1,9 @@
-"""Derive the influenza and SARS files in this folder from two Debian (bookworm) R packages.
+"""Derive the influenza, SARS and measles files from two Debian (bookworm) R packages.
 
 python data/derive_outbreaks.py [--debs FOLDER]
 """
 
-import argparse
-import hashlib
-import io
-import subprocess
-import sys
 import tarfile
-import tempfile
 import warnings
 from pathlib import Path
 from typing import Any
@@ -17,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import rdata
+from debs import checked_debs
 
 HERE = Path(__file__).parent
 LIBRARY = "./usr/lib/R/site-library"
@@ -30,24 +25,13 @@ PACKAGES = {
 }
 
 
-def unpack(folder: Path, package: str) -> tarfile.TarFile:
-    name = package.partition("=")[0]
-    for deb in folder.glob(f"{name}_*.deb"):
-        if hashlib.sha256(deb.read_bytes()).hexdigest() == PACKAGES[package]:
-            tar = subprocess.check_output(["dpkg-deb", "--fsys-tarfile", deb])
-            return tarfile.open(fileobj=io.BytesIO(tar))
-    sys.exit(f"{folder} has no .deb with the SHA-256 of {package}")
-
-
 def read(archive: tarfile.TarFile, path: str) -> Any:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Missing constructor")  # R classes stay plain objects
         return rdata.read_rda(archive.extractfile(f"{LIBRARY}/{path}"))[Path(path).stem]
 
 
-def derive(folder: Path) -> None:
-    epiestim, surveillance = (unpack(folder, package) for package in PACKAGES)
-
+def derive(epiestim: tarfile.TarFile, surveillance: tarfile.TarFile) -> None:
     counts = {
         "influenza-1918": read(epiestim, "EpiEstim/data/Flu1918.rda")["incidence"],
         "sars-2003": read(epiestim, "EpiEstim/data/SARS2003.rda")["incidence"],
@@ -62,17 +46,24 @@ def derive(folder: Path) -> None:
     index = pd.MultiIndex.from_arrays([2001 + weeks // 52, 1 + weeks % 52], names=["year", "week"])
     districts = pd.DataFrame(observed.values.astype(int), index, observed.coords["dim_1"].values)
     districts.sort_index(axis=1).to_csv(HERE / "influenza_districts.csv", lineterminator="\n")
+    derive_measles(surveillance)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Derive the influenza and SARS files.")
-    parser.add_argument("--debs", type=Path, help="a folder with both; else apt-get downloads them")
-    debs = parser.parse_args().debs
-    with tempfile.TemporaryDirectory() as folder:
-        if debs is None:
-            subprocess.run(["apt-get", "download", *PACKAGES], cwd=folder, check=True)
-        derive(debs or Path(folder))
+def derive_measles(surveillance: tarfile.TarFile) -> None:
+    measles = read(surveillance, "surveillance/data/measlesDE.RData")
+    states = measles.observed.coords["dim_1"].values
+    # The survey has the states in the same order, under German names, and then three totals.
+    survey = read(surveillance, "surveillance/data/MMRcoverageDE.RData").iloc[: len(states)]
+    columns = {
+        "population_share": np.asarray(measles.populationFrac)[0].round(6),
+        "cases": measles.observed.values.sum(axis=0).astype(int),
+        "with_record": survey["withVaccDocument"].to_numpy(float).round(4),
+        "first_dose": survey["MMR1"].to_numpy(float).round(4),
+        "second_dose": survey["MMR2"].to_numpy(float).round(4),
+    }
+    table = pd.DataFrame(columns, pd.Index(states, name="state"))
+    table.to_csv(HERE / "measles_states.csv", lineterminator="\n")
 
 
 if __name__ == "__main__":
-    main()
+    derive(*checked_debs(PACKAGES))

@@ -1,8 +1,9 @@
 """The book's data sets. `data/README.md` credits their publishers."""
 
 from epiecon.datasets.countries import countries, country_cases, country_deaths, population
+from epiecon.datasets.economy import us_economy
 from epiecon.datasets.lockdowns import lockdown_dates
-from epiecon.datasets.outbreaks import influenza_districts, outbreak_cases
+from epiecon.datasets.outbreaks import influenza_districts, measles_states, outbreak_cases
 
 __all__ = [
     "countries",
@@ -10,6 +11,8 @@ __all__ = [
     "country_deaths",
     "influenza_districts",
     "lockdown_dates",
+    "measles_states",
     "outbreak_cases",
     "population",
+    "us_economy",
 ]

@@ -1,4 +1,4 @@
-"""Influenza and SARS, from the R packages EpiEstim and surveillance (see `data/NOTICE.txt`)."""
+"""Influenza, SARS and measles, from the R packages EpiEstim and surveillance (`data/NOTICE.txt`)."""
 
 import pandas as pd
 
@@ -33,3 +33,15 @@ def influenza_districts() -> pd.DataFrame:
     """
     cases = pd.read_csv(DATA / "influenza_districts.csv").drop(columns=["year", "week"])
     return cases.set_axis(pd.date_range("2001-01-01", periods=len(cases), freq="7D", name="date"))
+
+
+def measles_states() -> pd.DataFrame:
+    """Give each German state's measles `cases` of 2005 to 2007, and its vaccine coverage in 2006.
+
+    `with_record` is the share of children entering school who brought a vaccination record, and
+    `first_dose` and `second_dose` are shares of those. `population_share` is of Germany's.
+
+    >>> int(measles_states().cases.sum())
+    3655
+    """
+    return pd.read_csv(DATA / "measles_states.csv", index_col="state")

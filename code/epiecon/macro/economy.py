@@ -91,8 +91,11 @@ class MacroSIR:
         return MacroOutcome.of(self, solve(self._economy, float(self.initial), _read_taxes(tax)))
 
     def epidemiological(self) -> MacroOutcome:
-        """Give the path if nobody reacts: all infection is of the kind that cannot be avoided."""
-        return replace(self, shopping=0, working=0).equilibrium()
+        """Give the path at the same `r0` if nobody reacts to the risk.
+
+        The draft's benchmark keeps `beta` instead, which is `MacroSIR(shopping=0, working=0)`.
+        """
+        return replace(self, beta=self.r0 * self.recovery, shopping=0, working=0).equilibrium()
 
     def optimal_containment(self, weeks: int = 250) -> MacroOutcome:
         """Give the equilibrium under the best taxes, none negative, for the first `weeks` weeks.
