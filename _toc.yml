@@ -37,6 +37,12 @@ parts:
     numbered: 2
     chapters:
       - file: chapters/synthesis/21-five-models
+  - caption: Beyond the first wave
+    numbered: 2
+    chapters:
+      - file: chapters/beyond/22-endemic
+      - file: chapters/beyond/23-vaccination
+      - file: chapters/beyond/24-recession
   - caption: Reference
     chapters:
       - file: chapters/reference/toolkit

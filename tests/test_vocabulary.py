@@ -20,13 +20,16 @@ OWN = ee.Compartments(
 MODELS = [
     name
     for name, kind in EXPORTS.items()
-    if isinstance(kind, type) and hasattr(kind, "r0") and not issubclass(kind, Result)
+    if isinstance(kind, type) and hasattr(kind, "r0") and not name.endswith("Game")
+    if not issubclass(kind, Result)
 ]
 
 
 def test_the_models_of_every_part_are_among_those_tried():
     parts = {"SIR", "BehavioralSIR", "MultitypeSIR", "DistancingModel", "YoungOldEconomy"}
-    assert parts | {"Scenario", "StagedSIR", "Compartments"} <= set(MODELS)
+    assert parts | {"Scenario", "StagedSIR", "Compartments", "EndemicSIR", "MacroSIR"} <= set(
+        MODELS
+    )
 
 
 @pytest.mark.parametrize("name", MODELS)

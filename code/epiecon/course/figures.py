@@ -36,28 +36,29 @@ CHAPTERS = {
     18: Chapter("Risk by age", 3, 5, (9, 17)),
     19: Chapter("Identification", 2, 5, (17, 18)),
     20: Chapter("Your own data", 1, 2, (3,)),
-    21: Chapter("Five models, one epidemic: draws on every part", 2, 6),
+    21: Chapter("Five models, one epidemic: draws on every part above", 2, 6),
+    22: Chapter("Endemic (after 3)", 0.8, 7),
+    23: Chapter("Vaccines", 2, 7, (22,)),
+    24: Chapter("Recession (after 14)", 3.2, 7),
 }
 # The last chapter of each part, and the part's color.
-_PARTS = {7: "blue", 11: "amber", 16: "teal", 20: "purple", 21: "ink"}
+_PARTS = {7: "blue", 11: "amber", 16: "teal", 20: "purple", 21: "ink", 24: "green"}
 
 
 @drawing(
     alt="Chapters 1 to 3 are the trunk. The dynamics, the unequal risks and the evidence branch "
-    "from them, and Chapters 12 to 16 form a line of their own."
+    "from them, and Chapters 12 to 16 form a line of their own. Chapters 22 to 24 come last."
 )
 def dependencies() -> Figure:
-    figure = Figure(figsize=(4, 4.6))
-    axes = figure.add_subplot(xlim=(-0.5, 4.5), ylim=(6.45, -0.45))
+    figure = Figure(figsize=(4, 5.3))
+    axes = figure.add_subplot(xlim=(-0.5, 4.5), ylim=(7.5, -0.45))
     axes.set_axis_off()
     boxes = {}
     for number, chapter in CHAPTERS.items():
         hue = color(next(hue for last, hue in _PARTS.items() if number <= last))
         frame = {"boxstyle": "round,pad=0.2", "fc": "none", "ec": hue}
         look = {"ha": "center", "va": "center", "color": hue, "size": 8}
-        title = textwrap.fill(
-            chapter.title, 50 if number == max(CHAPTERS) else 9, break_long_words=False
-        )
+        title = textwrap.fill(chapter.title, 50 if number == 21 else 9, break_long_words=False)
         boxes[number] = axes.text(
             chapter.column, chapter.row, f"{number}\n{title}", look, bbox=frame
         )

@@ -1,4 +1,4 @@
-"""Influenza, SARS and measles, from the R packages EpiEstim and surveillance (`data/NOTICE.txt`)."""
+"""Influenza, SARS and measles, from R's EpiEstim and surveillance; see `data/NOTICE.txt`."""
 
 import pandas as pd
 

@@ -41,6 +41,8 @@ def crossing(state: EndemicState, highest: float | None = None) -> Panel:
         Axis("Prevalence I", 0, highest, percent=True, crop=True),
         Axis("Susceptible share S", 0, 1, percent=True, crop=True),
         Line([0, most], [1, 0], "Immunity stands still", color="recovered", dash="dashed"),
-        Line(infected, model.recovery / model.game.passing_rate(infected), "Prevalence stands still"),
+        Line(
+            infected, model.recovery / model.game.passing_rate(infected), "Prevalence stands still"
+        ),
         Points(state.infected, state.susceptible, "Steady state", size=5),
     )

@@ -130,7 +130,7 @@ def _read_taxes(tax: Any) -> Array:
         return np.zeros(0)
     if labels_of(tax) is not None:
         raise ParameterError("tax must be a plain list that starts in week 0, with no other labels")
-    given = np.asarray(tax, dtype=object)
+    given = np.asarray(list(tax.values()) if isinstance(tax, dict) else tax, dtype=object)
     if given.ndim != 1 or len(given) > MOST_TAXED_WEEKS:
         raise ParameterError(
             f"tax must be a list of at most {MOST_TAXED_WEEKS:,} weekly rates, such as "

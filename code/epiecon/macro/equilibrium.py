@@ -34,7 +34,8 @@ def over(e: Economy, initial: float, taxes: Array, horizon: int, guess: Array | 
         premiums[: len(guess)] = guess[:horizon]
     if not (rounds := weeks.settle(e, initial, padded, premiums, path)):
         raise ConvergenceError(
-            "no equilibrium was found. Try a lower fatality, beta or strain, or a milder tax."
+            "no equilibrium was found. With much strain, people rush to be infected before the "
+            "hospitals fill. Try a lower strain or beta."
         )
     return Solved(padded, premiums, path, rounds)
 

@@ -75,7 +75,10 @@ def _columns(solved: Solved) -> Columns:
     path = solved.path
     shares = path[:, weeks.SHARES]
     dying = shares[:, 1] * path[:, weeks.DYING]
-    columns: dict[str, Any] = {"week": np.arange(len(path)), **dict(zip(TYPES, shares.T, strict=True))}
+    columns: dict[str, Any] = {
+        "week": np.arange(len(path)),
+        **dict(zip(TYPES, shares.T, strict=True)),
+    }
     columns |= {"dead": dying.cumsum() - dying, "incidence": shares[:, 0] * path[:, weeks.RISK]}
     choices = {"consumption": path[:, weeks.SPENDING], "hours": path[:, weeks.HOURS]}
     columns |= {name: (shares * each).sum(axis=1) for name, each in choices.items()}

@@ -37,7 +37,7 @@ class Economy(NamedTuple):
 
 
 @jit()
-def _hours(rebate: float, price: float) -> Triple:
+def best_hours(rebate: float, price: float) -> Triple:
     """Solve (n + price)(n + rebate) = 1 for n ≥ 0. Give n, and its slopes in the two."""
     if price * rebate >= 1 and price > 0:
         return 0.0, 0.0, 0.0
@@ -54,14 +54,14 @@ def _markets(e: Economy, shares: Triple, premium: float, tax: float) -> tuple[Tr
     """
     s, i, r = shares
     rebate, fear, shop = 0.0, premium * i, e.shopping / (1 + tax) ** 2
-    low, high = (0.0, math.inf) if tax > 0 else (-math.inf, 0.0)
+    low, high = -math.inf, math.inf
     for _ in range(200):
-        ni, di, _ = _hours(rebate / e.sick_pay, 0.0)
-        nr, dr, _ = _hours(rebate, 0.0)
+        ni, di, _ = best_hours(rebate / e.sick_pay, 0.0)
+        nr, dr, _ = best_hours(rebate, 0.0)
         price = fear * (shop * (e.sick_pay * ni + rebate) + e.working * ni)
-        ns, by_rebate, by_price = _hours(rebate, price)
+        ns, by_rebate, by_price = best_hours(rebate, price)
         excess = rebate - tax * (s * ns + i * e.sick_pay * ni + r * nr) / (s + i + r)
-        if abs(excess) <= 1e-14 * (1 + abs(tax)):
+        if abs(excess) <= 1e-14 * (1 + tax) * (1 + ns + rebate):
             earned = (ns + rebate, e.sick_pay * ni + rebate, nr + rebate)
             return (ns, ni, nr), (
                 earned[0] / (1 + tax),
@@ -96,11 +96,19 @@ def _flow(hours: float, spending: float) -> float:
 
 
 @jit()
-def _value(e: Economy, row: Array, later: Triple) -> Triple:
-    """Fill in a row's values from next week's, and give them."""
+def _value(e: Economy, row: Array, later: Triple, tax: float) -> Triple:
+    """Fill in a row's values from next week's, and give them.
+
+    A susceptible person chooses afresh here. With the hours of a wrong guess she could seem worse
+    off than the infected, and the next guess would run away.
+    """
     vs, vi, vr = later
+    rebate, shops = row[8] * (1 + tax) - row[5], row[1] * e.shopping * row[7] / (1 + tax)
+    hourly = shops + row[1] * e.working * row[4]
+    hours, _, _ = best_hours(rebate, e.discount * (vs - vi) * hourly)
+    risk = min(hourly * hours + shops * rebate + row[1] * e.otherwise, 1.0)
     ill = vi + e.healing * (vr - vi) - row[DYING] * (e.life + vi)
-    row[9] = _flow(row[3], row[6]) + e.discount * (vs + row[RISK] * (vi - vs))
+    row[9] = _flow(hours, (hours + rebate) / (1 + tax)) + e.discount * (vs + risk * (vi - vs))
     row[10] = _flow(row[4], row[7]) + e.discount * ill
     row[11] = _flow(row[5], row[8]) + e.discount * vr
     return row[9], row[10], row[11]
@@ -123,7 +131,7 @@ def respond(e: Economy, initial: float, taxes: Array, premiums: Array, path: Arr
     implied, later = np.empty_like(premiums), last_values(e)
     for t in range(len(taxes) - 1, -1, -1):
         implied[t] = e.discount * (later[0] - later[1])
-        later = _value(e, path[t], later)
+        later = _value(e, path[t], later, taxes[t])
     return implied
 
 
@@ -165,7 +173,7 @@ def slopes(e: Economy, taxes: Array, path: Array) -> Array:
                 point[k] = middle + side * step
                 row[:3] = point[:3]
                 shares = _advance(e, row, e.discount * (point[3] - point[4]), point[6])
-                values = _value(e, row, (point[3], point[4], point[5]))
+                values = _value(e, row, (point[3], point[4], point[5]), point[6])
                 for j in range(3):
                     found[t, j, k] += side * shares[j] / (2 * step)
                     found[t, 3 + j, k] += side * values[j] / (2 * step)

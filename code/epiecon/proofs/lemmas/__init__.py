@@ -14,6 +14,7 @@ from epiecon.proofs.lemmas.choices import (
     one_equilibrium,
     one_root,
     only_root,
+    root_between,
     smaller_root,
 )
 from epiecon.proofs.lemmas.delays import delayed_feedback, deviations
@@ -34,6 +35,7 @@ from epiecon.proofs.lemmas.paths import (
     solution,
     stays_below,
 )
+from epiecon.proofs.lemmas.steady import is_stable, linearized, rings
 from epiecon.proofs.lemmas.values import (
     Jointly,
     Problem,
@@ -73,9 +75,11 @@ __all__ = [
     "first_order",
     "has_one_path",
     "holds_at",
+    "is_stable",
     "jensen",
     "lambert",
     "least_squares",
+    "linearized",
     "lower_peak",
     "nash_equilibrium",
     "on_average",
@@ -87,7 +91,9 @@ __all__ = [
     "only_positive_solution",
     "only_root",
     "present_value",
+    "rings",
     "rises_then_falls",
+    "root_between",
     "settles_at",
     "single_crossing",
     "smaller_root",

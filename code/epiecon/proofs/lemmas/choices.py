@@ -142,6 +142,19 @@ def one_root(setting: Setting, root: Any, point: Any = None) -> Steps:
     return premises, [only_root(root), _inside(root, low, high), Equals(At(y, {x: root}), 0)]
 
 
+@INTERMEDIATE.rule
+def root_between(setting: Setting, root: Any, left: Any, right: Any) -> Steps:
+    """Conclude that the `Root` of a falling function is unique, and lies between two points."""
+    y, x, low, high = meaning(setting, root, Root).args
+    premises = [
+        throughout([x], If(_inside(x, low, high), [Smooth(y), Math(Slope(y, x), "<", 0)])),
+        Math(low, "<=", left, "<=", right, "<=", high),
+        *(each for end in (left, right) for each in allowed(setting, {x: end})),
+        Math(At(y, {x: left}), ">", 0, ">", At(y, {x: right})),
+    ]
+    return premises, [only_root(root), Math(left, "<", root, "<", right)]
+
+
 CROSSING = Lemma(
     "one-crossing",
     Topic.FUNCTIONS,
