@@ -60,11 +60,6 @@ HOUSEHOLD = Setting(
 
 WEEK = Equation("eq-macro-week", HOUSEHOLD, [u, c])
 RISK = Equation("eq-macro-risk", HOUSEHOLD, risk)
-PRICE = Equation(
-    "eq-macro-price",
-    HOUSEHOLD.letting(m, premium * Slope(risk, n)),
-    Equals(m, Factors(premium, I, Terms(shops * c_I / (1 + tau), work * n_I))),
-)
 _HOURS = Terms(sp.sqrt((m - g) ** 2 + 4), -m, -g) / 2
 
 

@@ -22,6 +22,7 @@ from epiecon.proofs import (
     Setting,
     Slope,
     Solver,
+    Sufficient,
     Terms,
     Theorem,
 )
@@ -58,7 +59,7 @@ RISK = Theorem(
     setting=BIRTHS,
     says=[
         If(
-            [Equals(Dot(S), 0), Equals(Dot(I), 0)],
+            [Equals(Dot(S), 0), Equals(Dot(I), 0), Sufficient(Math(I, ">", 0))],
             [Math(_SPREAD, ">", 1), Is(p(M), 1 - 1 / _SPREAD, name="risk", display=True)],
         )
     ],
@@ -108,7 +109,7 @@ FREE_CHOICE = Theorem(
             Iff(Math(eta * p(M), ">", k), M < even),
             Equals(even, GAME.definitions[even], name="even", display=True),
         ),
-        Say("here {}", Math(even, "<", herd, "==", GAME.definitions[herd])),
+        Say("here {}", Math(even, "<", herd)),
     ],
 )
 
