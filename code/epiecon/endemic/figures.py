@@ -59,8 +59,8 @@ def influenza() -> Explorable:
 
 
 @explorable(
-    alt="After the first wave the disease returns in ever smaller waves, and settles at a level "
-    "above zero.",
+    alt="With no vigilance and a year's immunity, the disease returns in ever smaller waves, and "
+    "settles at a level above zero.",
     months=_immunity(),
     phi=Choice("Vigilance", CARE),
 )
@@ -76,7 +76,7 @@ def waves(months: int, phi: float) -> View:
             Line(days / YEAR, model.path_arrays(days)["infected"], "Infected"),
         ),
         readouts={
-            "Steady prevalence": f"{state.infected:.2%}",
+            "Endemic prevalence": f"{state.infected:.2%}",
             "Small waves": _apart(state.period),
         },
     )

@@ -7,6 +7,7 @@ import sympy as sp
 
 import epiecon as ee
 from epiecon.proofs import (
+    Change,
     Dot,
     Elasticity,
     Equals,
@@ -70,7 +71,7 @@ MODEL = Setting(
         careless: Factors(1 - 1 / R0, omega / (r + omega)),
         root: Root(_gap(_level), _level, 0, omega / (r + omega)),
     },
-    names={root: "steady prevalence", threshold: "the threshold", careless: "the benchmark"},
+    names={root: "the endemic prevalence", threshold: "the threshold", careless: "the benchmark"},
     order=_ORDER,
     solver=Solver(
         ranges=_RANGES | {threshold: (1e-5, 0.1), S: (0.1, 1), I: (1e-5, 0.1)},
@@ -132,7 +133,7 @@ POWER = Setting(
         d: Terms(hazard * (r + omega), r * omega * (1 - phi)),
         period: 2 * sp.pi / sp.sqrt(d - a**2),
     },
-    names={I_star: "steady prevalence", deaths: "the flow of deaths", period: "the period"},
+    names={I_star: "the endemic prevalence", deaths: "the flow of deaths", period: "the period"},
     order=_ORDER,
     solver=Solver(
         ranges=_RANGES | {threshold: (1e-5, 1e-2), S: (0.1, 0.9), I: (1e-5, 0.1)},
@@ -204,7 +205,8 @@ _RESPONSE = Factors(1 - phi, S_star) / (1 - phi * S_star)
             "then {}",
             Math(*_EQUAL_AND_OPPOSITE, "==", _RESPONSE, name="response", display=True),
         ),
-        [Falls(I_star, delta), Rises(deaths, delta, C)],
+        Rises(I_star, Change(delta, falling=True), C),
+        Falls(deaths, Change(delta, falling=True), Change(C, falling=True)),
     ],
     also=[
         Equals(Elasticity(deaths, delta), (1 - S_star) / (1 - phi * S_star), name="deaths"),

@@ -22,8 +22,11 @@ from epiecon.proofs import (
     Setting,
     Slope,
     Solver,
+    Step,
     Terms,
+    finding,
     lemmas,
+    numerically,
     theorem,
 )
 from epiecon.sir.theory import I
@@ -114,3 +117,33 @@ TAXED = Setting(
 )
 def TAX() -> Iterator[Any]:
     yield lemmas.one_root(taxed, 1 / sp.sqrt(1 + tau))
+
+
+@finding(
+    id="macro-replication",
+    source="Eichenbaum, Rebelo and Trabandt (March 2020), the simulations",
+    chapter=24,
+    statement="The draft's peak prevalence, deaths and deepest fall in consumption reproduce to "
+    "within a unit of their last digit: 8.4%, 0.65% and 2% if nobody reacts, 5.1%, 0.53% and 9.1% "
+    "in equilibrium, and 2.6%, 0.36% and 21% under the best tax. So do its peak of 3.0% and deaths "
+    "of 1.2% with full hospitals. We compute the shopping coefficient from its share of a third, "
+    "since the printed 0.0046 is truncated. The best tax reaches the draft's 44%, in week 39 "
+    "against its 37.",
+)
+def REPLICATION() -> Iterator[Step]:
+    best_tax = ee.MacroSIR().optimal_containment()
+    cases = {
+        "with no reaction": (ee.MacroSIR(shopping=0, working=0).equilibrium(), "8.4 0.65 2"),
+        "in equilibrium": (ee.MacroSIR().equilibrium(), "5.1 0.53 9.1"),
+        "under the best tax": (best_tax, "2.6 0.36 21"),
+        "with full hospitals": (ee.MacroSIR(strain=12.5).equilibrium(), "3.0 1.2"),
+    }
+    for name, (run, printed) in cases.items():
+        ours = run.peak_prevalence, run.deaths, run.deepest_recession
+        pairs = zip(ours, printed.split(), strict=False)
+        close = (abs(100 * x - float(y)) < 0.1 ** len(y.partition(".")[2]) for x, y in pairs)
+        yield numerically(f"the figures agree {name}", all(close))
+    tax = best_tax.to_arrays()["tax"]
+    yield numerically(
+        "it tops out at 44% in week 39", (round(tax.max(), 2), tax.argmax()) == (0.44, 39)
+    )

@@ -26,8 +26,8 @@ EAST = ["Brandenburg", "Mecklenburg-Western Pomerania", "Saxony", "Saxony-Anhalt
 
 
 @explorable(
-    alt="An unprotected child's risk barely falls as coverage rises, and then drops to zero at the "
-    "herd-immunity level. Cases in the whole population fall in a straight line.",
+    alt="For a very contagious disease, an unprotected child's risk barely falls as coverage rises, "
+    "and then drops to zero at herd immunity. Cases in all fall in a straight line.",
     r0=Slider("Reproduction number R₀", R0S, default=15),
 )
 def risk(r0: float) -> View:
@@ -130,5 +130,5 @@ def measles(unrecorded: float) -> View:
             ),
             Label(doses[worst], rate[worst], states.index[worst]),
         ),
-        readouts={"States above the line": f"{(doses > 1 - 1 / 15).sum()} of {len(doses)}"},
+        readouts={"States past the line": f"{(doses > 1 - 1 / 15).sum()} of {len(doses)}"},
     )

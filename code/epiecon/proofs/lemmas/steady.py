@@ -4,13 +4,14 @@ from typing import Any
 
 import sympy as sp
 
-from epiecon.proofs.lemmas.registry import Lemma, Steps, allowed
+from epiecon.proofs.lemmas.registry import Lemma, Steps, Topic, allowed
 from epiecon.proofs.quantities import At, Dot, Slope
 from epiecon.proofs.setting import Setting
 from epiecon.proofs.statements import Equals, If, Math, Property
 
 LINEARIZATION = Lemma(
     "linearization",
+    Topic.PATHS,
     "Small deviations in the plane",
     r"Let two states have smooth rates, whose matrix of slopes at a steady state has trace $-2a$ "
     r"and determinant $d$. If $a$ and $d$ are positive, small deviations fade. If also $d > a^2$, "
