@@ -68,7 +68,7 @@ _HOURS = Terms(sp.sqrt((m - g) ** 2 + 4), -m, -g) / 2
 
 @theorem(
     id="macro-hours",
-    source="Eichenbaum, Rebelo and Trabandt (March 2020), the first-order conditions",
+    source="Eichenbaum et al., the first-order conditions of the March 2020 draft",
     chapter=24,
     title="Hours in an epidemic",
     setting=HOUSEHOLD,
@@ -121,7 +121,7 @@ def TAX() -> Iterator[Any]:
 
 @finding(
     id="macro-replication",
-    source="Eichenbaum, Rebelo and Trabandt (March 2020), the simulations",
+    source="Eichenbaum et al., the simulations of the March 2020 draft",
     chapter=24,
     statement="The draft's peak prevalence, deaths and deepest fall in consumption reproduce to "
     "within a unit of their last digit: 8.4%, 0.65% and 2% if nobody reacts, 5.1%, 0.53% and 9.1% "

@@ -26,7 +26,7 @@ EAST = ["Brandenburg", "Mecklenburg-Western Pomerania", "Saxony", "Saxony-Anhalt
 
 
 @explorable(
-    alt="For a very contagious disease, an unprotected child's risk barely falls as coverage rises, "
+    alt="For a very contagious disease, an unprotected child's risk barely falls with coverage, "
     "and then drops to zero at herd immunity. Cases in all fall in a straight line.",
     r0=Slider("Reproduction number R₀", R0S, default=15),
 )
