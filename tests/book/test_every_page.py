@@ -128,6 +128,7 @@ def test_page_holds_on_a_dark_phone_from_a_file_with_solutions_open(chromium, ht
             fold.press("Enter")
         assert page.locator(".admonition.toggle-hidden").count() == 0
         page.wait_for_function("document.getAnimations().length === 0")
+        page.evaluate("new Promise(go => requestAnimationFrame(() => requestAnimationFrame(go)))")
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
         assert page.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
         assert page.evaluate(BLANK_GLYPHS) == []

@@ -36,14 +36,18 @@
       box.addEventListener("scroll", () => cue(box), { passive: true });
     }
 
-    let width;
-    const fitTables = () => {
-      if (width === article.clientWidth) return;
-      width = article.clientWidth;
-      article.querySelectorAll("table.table").forEach(stack);
-    };
-    fitTables();
-    addEventListener("resize", fitTables);
+    // A table in a folded solution has no width until that is opened, and a late font may widen any.
+    for (const table of article.querySelectorAll("table.table")) {
+      let width;
+      const fit = () => {
+        if (width === table.parentElement.clientWidth && table.offsetWidth <= width + 1) return;
+        width = table.parentElement.clientWidth;
+        stack(table);
+      };
+      fit();
+      const sizes = new ResizeObserver(() => requestAnimationFrame(fit));
+      for (const box of [table, table.parentElement]) sizes.observe(box);
+    }
   });
 
   /** Follows the address to its successor if it is retired, and out of its veil if it has one. */
