@@ -9,6 +9,16 @@ from epiecon.proofs.prover import Unproved
 from epiecon.sir import theory
 
 CLAIMS = ledger.all_claims()
+# The theorems that no solver has a say in. Every other one must be tried against the numerics.
+UNSAMPLED = {
+    "it says what no number does": ["breakout-unique", "bayes-unique"],
+    "it holds along a whole path": ["breakout-total"],
+    "the package solves no such variant": ["vigilance-foresight", "herd-belief"],
+    "it is algebra on quantities that no solver returns": [
+        *("incidence-intercept-slope", "cutoffs-leaky-masks", "ages-variation", "hjb-life"),
+        *("hjb-upwind", "hjb-two-intervals", "hjb-order", "hjb-shadow-costs"),
+    ],
+}
 
 
 # One test, because the corruptions reuse the proof, which another worker would have to repeat.
@@ -16,6 +26,8 @@ CLAIMS = ledger.all_claims()
 def test_the_check_holds_and_every_corruption_fails(claim):
     verdict = claim.verify()
     assert verdict.passed is not False, verdict.problem
+    if isinstance(claim, Theorem):
+        assert bool(verdict.samples) != any(claim.id in ids for ids in UNSAMPLED.values())
     if isinstance(claim, Theorem | Equation):
         corruptions = list(claim.corruptions())
         assert corruptions

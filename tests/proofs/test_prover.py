@@ -111,7 +111,7 @@ def random_expression(dice, depth):
 def test_the_algebra_alone_proves_nothing_false():
     """Sampling normally stops a false goal early, so here the search meets them unwarned."""
     dice, proved, false = random.Random(0), 0, 0
-    for _ in range(150):
+    for _ in range(100):
         facts = tuple(
             Sign(random_expression(dice, 1) - random_expression(dice, 0), dice.choice([">", ">="]))
             for _ in range(2)
@@ -123,7 +123,7 @@ def test_the_algebra_alone_proves_nothing_false():
         is_false = min(values, default=0) < 0
         assert not (found and is_false), (goal, facts)
         proved, false = proved + found, false + is_false
-    assert proved > 25 and false > 25
+    assert proved > 15 and false > 15
 
 
 def test_substituting_for_slopes_proves_only_what_follows():

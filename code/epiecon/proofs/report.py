@@ -120,7 +120,8 @@ def _basis(claim: Claim, verdict: Verdict) -> str:
         used = [lemma.link for lemma in verdict.record.lemmas]
         parts.append("Checked by SymPy.")
         parts.append(f"Standard lemma{'s' * (len(used) > 1)}: {'; '.join(used)}." * bool(used))
-        parts.append(f"The solver agrees in {verdict.samples} trials." * bool(verdict.samples))
+        trials = f"The solver agrees in {verdict.samples} trials."
+        parts.append(trials if verdict.samples else "It was not tried against a solver.")
     if says := dict.fromkeys(step.says.rstrip(".") for step in verdict.steps if not step.refutes):
         parts.append(f"Checked numerically: {'; '.join(says)}.")
     return " ".join([*filter(None, parts), f"[Chapter {claim.chapter}](ch-{claim.chapter:02})."])

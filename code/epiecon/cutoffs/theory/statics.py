@@ -154,6 +154,7 @@ _slack = [Equals(D, H - low * s), Equals(J, _steepness)]
 )
 def COSTS() -> Iterator[Any]:
     # The simplest sign that needs both hypotheses goes first, so that a wrong claim fails soon.
+    yield Math((1 - u) * low, ">", 0)  # Danger's effect on u is a multiple of this.
     yield Falls(u, z)
 
 

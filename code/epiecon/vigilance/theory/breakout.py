@@ -318,12 +318,22 @@ def TOTAL() -> Iterator[Any]:
 _power = threshold * (1 + (1 - phi) * beta * t) ** (1 / (1 - phi))
 
 
+def _without_recovery(at: Any) -> float:
+    model = replace(primitives.numerical(at), recovery=0)
+    return float(model.breakout(at[t], initial=model.threshold))
+
+
 @theorem(
     id="breakout-power",
     source="Engle et al., Section 2, geometric growth",
     chapter=4,
     title="A breakout with no recovery",
-    setting=replace(BREAKOUT, rates={I: B * S * I}, start={I: threshold}, solver=None),
+    setting=replace(
+        BREAKOUT,
+        rates={I: B * S * I},
+        start={I: threshold},
+        solver=Solver(ranges=RANGES, measures={day(t)[I]: _without_recovery}),
+    ),
     given=_early,
     says=[
         Say(

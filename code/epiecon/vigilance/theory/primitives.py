@@ -1,5 +1,6 @@
 """The symbols and assumptions that every result about vigilance starts from."""
 
+import math
 from typing import Any
 
 import sympy as sp
@@ -44,11 +45,23 @@ def numerical(at: Any, belief: str = "one") -> Any:
     return ee.BehavioralSIR(beta=at[beta], recovery=at[r], phi=at[phi], loss=loss, belief=belief)
 
 
+def _agreed(at: Any) -> float:
+    """Search the package's daily cost for the best common vigilance, in logarithms."""
+    from scipy.optimize import minimize_scalar
+
+    def common(log: float) -> float:
+        return float(numerical(at).cost(math.expm1(log), math.expm1(log), at[I]))
+
+    found = minimize_scalar(common, bounds=(0, 20), options={"xatol": 1e-10})
+    return math.expm1(found.x) if found.fun < common(0) else 0
+
+
 SAMPLED = RANGES | {gamma: (0.03, 1), L: (10, 1e6), q: (0.3, 1), v: (0.1, 50), w: (0.1, 50)}
 MEASURES = {
     threshold: lambda at: numerical(at).threshold * at[q],
     reply: lambda at: numerical(at).best_reply(at[w], at[I]),
     nash: lambda at: numerical(at).vigilance(at[I]),
+    agreed: _agreed,
     B: lambda at: numerical(at).passing_rate(at[I]),
 }
 
