@@ -13,10 +13,15 @@ CLAIMS = ledger.all_claims()
 UNSAMPLED = {
     "it says what no number does": ["breakout-unique", "bayes-unique"],
     "it holds along a whole path": ["breakout-total"],
-    "the package solves no such variant": ["vigilance-foresight", "herd-belief"],
+    "the package solves no such variant": [
+        "vigilance-foresight",
+        "herd-belief",
+        "vaccination-risk",
+    ],
     "it is algebra on quantities that no solver returns": [
         *("incidence-intercept-slope", "cutoffs-leaky-masks", "ages-variation", "hjb-life"),
         *("hjb-upwind", "hjb-two-intervals", "hjb-order", "hjb-shadow-costs"),
+        "vaccination-efficacy",
     ],
 }
 
