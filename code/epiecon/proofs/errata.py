@@ -78,9 +78,10 @@ class Erratum:
             if not clause.body.right.is_number:
                 found += f", while ${narrator.tex(clause.body.right)}$ is {_number(right)}"
             by = "the solver finds that " * self.by_solver
+            ours = "reconstruction" if self.status is Status.DIFFERS else "symbols"
             return paragraphs(
                 [
-                    f"in our symbols, the paper's claim is that {reading.words(narrator)}",
+                    f"in our {ours}, the paper's claim is that {reading.words(narrator)}",
                     f"but at {values}, {by}{found}",
                 ]
             )
