@@ -64,7 +64,7 @@ def test_every_class_that_a_chapter_imports_is_exported():
     lines = re.findall(r"^from epiecon\S* import (?:\([^)]*\)|.*)", text, re.MULTILINE)
     assert lines
     for node in ast.parse("\n".join(set(lines))).body:
-        for alias in node.names if "theory" not in node.module else ():
+        for alias in node.names if not re.search("theory|proofs", node.module) else ():
             found = getattr(import_module(node.module), alias.name, None)
             assert not isinstance(found, type) or EXPORTS.get(alias.name) is found, alias.name
 

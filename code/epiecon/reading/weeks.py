@@ -6,7 +6,7 @@ import pandas as pd
 from epiecon.errors import DataError
 from epiecon.reading.options import WEEKDAYS
 from epiecon.reading.parts import AGE, Parts
-from epiecon.reading.text import Report, counted, listed
+from epiecon.reading.text import Report, counted
 from epiecon.reading.totals import add_up
 
 _DAY = pd.Timedelta(days=1)
@@ -21,8 +21,9 @@ def whole_weeks(parts: list[Parts], given: str | None, report: Report) -> pd.Dat
     dates, totals = [one.counts.index for one in parts], [one.cumulative for one in parts]
     fixed = sorted({WEEKDAYS[one[0].day_of_week] for one in dates if not _is_daily(one)})
     weekday = min(fixed, default=given or "sunday")
-    if len(days := sorted({*fixed, given or weekday})) > 1:
-        raise DataError(f"weeks need one last day, but the rows or --week-ends say {listed(days)}")
+    if len({*fixed, given or weekday}) > 1:
+        days = " and ".join(f"{day.title()}s" for day in fixed)
+        raise DataError(f"the weekly rows fall on {days}, but the files and --week-ends must agree")
     # A first running total is only a starting point, since it holds all earlier weeks.
     leads = [7 if totals[k] else 6 * _is_daily(one) for k, one in enumerate(dates)]
     firsts = [one[0] + lead * _DAY for one, lead in zip(dates, leads, strict=True)]
