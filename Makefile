@@ -4,6 +4,8 @@ BIN := .venv/bin
 READY := .venv/installed
 BUILD := $(BIN)/jupyter-book build . --warningiserror --keep-going
 export PYTHONUTF8 := 1
+# The tests already use every core, and threads in BLAS would only fight over them.
+test: export OMP_NUM_THREADS := 1
 
 .PHONY: serve book notebooks pdf test lint lint-scripts benchmarks lock clean
 

@@ -8,6 +8,7 @@ import pytest
 import epiecon as ee
 from epiecon.book.browser import visit, watched_page
 from epiecon.book.sheet import PHONE, misfits
+from epiecon.sir.figures import guess_the_toll
 
 SKETCH, PICK, MARKER = (
     f"chapters/vigilance/{name}.html"
@@ -119,3 +120,13 @@ def test_a_notebook_asks_and_folds_the_lesson(html, address):
     at = next(k for k, cell in enumerate(cells) if "figures.guess_" in cell.source)
     assert "**Predict.**" in cells[at - 1].source
     assert cells[at + 1].source.startswith("<details><summary>Once you have guessed")
+
+
+def test_a_question_that_starts_hidden_can_be_drawn_on_once_it_shows(page, tmp_path):
+    guess_the_toll().save(file := tmp_path / "toll.html")
+    hidden = file.read_text("utf-8").replace("<body", '<body style="display: none"', 1)
+    file.write_text(hidden, "utf-8")
+    page.goto(file.as_uri())
+    page.locator(".ec-asking").wait_for(state="attached")
+    page.evaluate("document.body.style.display = ''")
+    page.locator(".ec-pad").wait_for(timeout=10_000)

@@ -67,6 +67,7 @@ class EcChart {
     if (outline.clock) this.clock.text.style.minWidth = `${Math.max(...outline.clock.texts.map((text) => text.length))}ch`;
     EcChart.PLANS.some((plan) => this.arrange(outline, plan));
     this.paint();
+    this.fitted?.();
   }
 
   /** Lays the outline out by one plan, and says whether that fits the screen. */

@@ -60,6 +60,8 @@ class EcGuess {
       event.stopPropagation();
       this.pen.value = Number(event.target.value);
     });
+    // A chart that is hidden, or not yet in the page, has no panel to draw on until it is fitted.
+    chart.fitted = () => chart.scene && this.layPad();
     this.recall();
   }
 
@@ -94,7 +96,11 @@ class EcGuess {
     if (question.options) this.listOptions();
     else this.overlay();
     chart.show(asking ? this.veiled : scene, pinned);
+    this.layPad();
+  }
 
+  layPad() {
+    const { chart, question, pen, asking } = this;
     if (question.options || asking === Boolean(this.pad) || !chart.panels.length) return;
     const panel = chart.panels[question.panel];
     const moved = () => {
