@@ -13,7 +13,6 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -62,6 +61,7 @@ class Page:
         self.notebook = read_myst_markdown_notebook(text, add_source_map=True)
         self.checks: dict[int, list[check_source.Check]] = {}
         self.program: dict[tuple[int, str], str] = {}
+        self._outputs: dict[tuple[int, str], list[Any]] = {}
         for index, cell in enumerate(self.notebook.cells):
             asked: dict[str, Any] = {"numbers": numbers.FIELD.findall(_prose(cell))}
             if cell.cell_type == "code":
@@ -82,11 +82,14 @@ class Page:
     def needs_executing(self) -> bool:
         return bool(self.program) and not _file_for(list(self.program.values())).exists()
 
-    @cached_property
+    # Not a cached_property, whose one lock in Python 3.11 would make the pages take turns.
+    @property
     def outputs(self) -> dict[tuple[int, str], list[Any]]:
         """Give the outputs of each part of the program, executing it if they are not stored."""
-        stored = _stored(_execute_all, list(self.program.values())) if self.program else []
-        return dict(zip(self.program, stored, strict=True))
+        if self.program and not self._outputs:
+            stored = _stored(_execute_all, list(self.program.values()))
+            self._outputs = dict(zip(self.program, stored, strict=True))
+        return self._outputs
 
     @property
     def is_live(self) -> bool:
